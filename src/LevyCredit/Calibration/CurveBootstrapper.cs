@@ -1,0 +1,66 @@
+using LevyCredit.Market;
+using LevyCredit.Pricing;
+
+namespace LevyCredit.Calibration;
+
+/// <summary>Turns CDS quotes into survival curves on one day. Safe on any thread; reuse it across names.</summary>
+/// <param name="valuation">The day, the interest rates and the conventions.</param>
+public sealed class CurveBootstrapper(Valuation valuation)
+{
+    internal CdsPricer Pricer { get; } = new(valuation);
+
+    /// <summary>The piecewise-flat hazard rate that reprices every quote, and stays flat past the last.</summary>
+    /// <param name="quotes">One quote for each maturity, in any order.</param>
+    /// <param name="recovery">The recovery given default.</param>
+    /// <param name="name">Whose quotes they are, for messages.</param>
+    /// <exception cref="NoSolutionException">No non-negative hazard rate matches a quote; the message says what would.</exception>
+    public SurvivalCurve Bootstrap(IReadOnlyList<Quote> quotes, double recovery = 0.4, string name = "The curve")
+    {
+        Quote[] sorted = Sorted(quotes, recovery, name);
+        double[] knots = new double[sorted.Length], hazards = new double[sorted.Length];
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            CdsGrid grid = Pricer.GridTo(sorted[i].Maturity);
+            PartialLegs known = PartialLegs.Today;
+            for (int earlier = 0; earlier < i; earlier++)
+                known = grid.Extend(known, knots[earlier], hazards[earlier]);
+
+            var (coupon, upfront) = sorted[i].Terms;
+            double guess = Math.Max((coupon + upfront / grid.Years) / (1 - recovery), 1e-5);
+            knots[i] = grid.Years;
+            hazards[i] = HazardSearch.Solve(hazard => grid.Finish(grid.Extend(known, grid.Years, hazard), recovery), sorted[i], guess, name);
+        }
+
+        return new(new(knots, hazards));
+    }
+
+    /// <summary>The one flat hazard rate that reprices a quote. The ISDA standard model converts spreads and upfronts through it.</summary>
+    /// <exception cref="NoSolutionException">No non-negative hazard rate matches the quote.</exception>
+    public SurvivalCurve Flat(Quote quote, double recovery = 0.4, string name = "The contract") =>
+        Bootstrap([quote.Kind == QuoteKind.QuotedSpread ? quote with { Kind = QuoteKind.ParSpread } : quote], recovery, name);
+
+    /// <summary>Checks quotes and sorts them by maturity, with each quoted spread turned into its upfront.</summary>
+    internal Quote[] Sorted(IReadOnlyList<Quote> quotes, double recovery, string name)
+    {
+        if (!Interval.BelowOne.Contains(recovery))
+            Interval.BelowOne.Check(recovery, $"{name}: the recovery");
+        if (quotes.Count == 0)
+            throw new InvalidInputException($"{name} has no quotes. Give at least one.");
+
+        Quote[] sorted = [.. quotes];
+        Array.Sort(sorted, static (one, other) => one.Maturity.CompareTo(other.Maturity));
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            Quote quote = sorted[i].Check();
+            if (i > 0 && quote.Maturity == sorted[i - 1].Maturity)
+                throw new InvalidInputException($"{name} has two quotes to {quote.Maturity.Iso()}. Keep one.");
+            if (quote.Kind == QuoteKind.QuotedSpread)
+            {
+                Legs legs = Pricer.GridTo(quote.Maturity).LegsOn(Flat(quote, recovery, name).Hazard, recovery);
+                sorted[i] = new(quote.Maturity, QuoteKind.Upfront, legs.Upfront(quote.Coupon), quote.Coupon);
+            }
+        }
+
+        return sorted;
+    }
+}

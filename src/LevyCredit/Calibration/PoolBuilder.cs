@@ -1,0 +1,56 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Calibration;
+
+/// <summary>The factor on every constituent's hazard rate, from the previous index maturity to this one.</summary>
+/// <param name="Maturity">An index maturity.</param>
+/// <param name="Scale">The factor; 1 means that the constituents agree with the index.</param>
+public sealed record IndexScale(DateOnly Maturity, double Scale);
+
+/// <summary>A pool made from quotes.</summary>
+/// <param name="Pool">The names with their curves.</param>
+/// <param name="Scales">How the constituents were scaled to the index; empty when they were not.</param>
+public sealed record BuiltPool(Pool Pool, IReadOnlyList<IndexScale> Scales);
+
+/// <summary>Makes pools from index and constituent quotes.</summary>
+public static class PoolBuilder
+{
+    /// <summary>Like names on the index's curve or, given constituents, their curves scaled until the index reprices.</summary>
+    /// <exception cref="InvalidInputException">The quotes do not set the names' default probabilities.</exception>
+    /// <exception cref="NoSolutionException">A quote is out of reach.</exception>
+    public static BuiltPool Build(Valuation valuation, PoolQuotes quotes)
+    {
+        var bootstrapper = new CurveBootstrapper(valuation);
+        if (quotes.Constituents.Count == 0)
+        {
+            SurvivalCurve curve = quotes.Index.Count > 0
+                ? bootstrapper.Bootstrap(quotes.Index, quotes.Recovery, "The index")
+                : SurvivalCurve.Flat(quotes.Level ?? throw new InvalidInputException(
+                    "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents."));
+            return new(quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery), []);
+        }
+
+        var pool = new Pool(quotes.Constituents.Select(name =>
+            new Constituent(name.Name, bootstrapper.Bootstrap(name.Quotes, name.Recovery, name.Name), name.Recovery, name.Notional) { Sector = name.Sector }))
+        {
+            IsLarge = quotes.IsLarge,
+        };
+        if (quotes.Index.Count > 0)
+            return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index"));
+        return new(quotes.Level is { } level ? pool.ScaledBy(new([1], [level])) : pool, []);
+    }
+
+    private static BuiltPool ScaleToIndex(CurveBootstrapper bootstrapper, Pool pool, Quote[] index)
+    {
+        double[] knots = [], scales = [];
+        foreach (Quote quote in index)
+        {
+            knots = [.. knots, bootstrapper.Pricer.Valuation.YearsTo(PremiumSchedule.CheckMaturity(bootstrapper.Pricer.Valuation.Date, quote.Maturity))];
+            double scale = HazardSearch.Solve(
+                trial => bootstrapper.Pricer.IndexLegs(pool.ScaledBy(new(knots, [.. scales, trial])), quote.Maturity), quote, 1, "The index");
+            scales = [.. scales, scale];
+        }
+
+        return new(pool.ScaledBy(new(knots, scales)), [.. index.Zip(scales, (quote, scale) => new IndexScale(quote.Maturity, scale))]);
+    }
+}

@@ -1,0 +1,44 @@
+using LevyCredit.Specification;
+
+namespace LevyCredit.Dependence;
+
+/// <summary>How the names of a pool default together: a family of models with a value for each parameter. Immutable.</summary>
+public sealed class DependenceModel
+{
+    internal DependenceModel(ModelFamily<FactorModel> family, ParameterValues values)
+    {
+        (Family, Values, Factors) = (family, values, family.Create(values));
+        Parameters = new OrderedDictionary<string, double>(values.Numbers, StringComparer.OrdinalIgnoreCase).AsReadOnly();
+    }
+
+    /// <summary>The family's name, such as <c>shifted-gamma</c>.</summary>
+    public string Name => Family.Name;
+
+    /// <summary>Each parameter's value.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; }
+
+    internal ModelFamily<FactorModel> Family { get; }
+
+    internal ParameterValues Values { get; }
+
+    internal FactorModel Factors { get; }
+
+    /// <summary>Reads a model as the command line takes it, such as <c>shifted-gamma:rho=0.3,a=1</c>.</summary>
+    /// <exception cref="InvalidInputException">The name is unknown, or a parameter is missing or out of range.</exception>
+    public static DependenceModel Parse(string text)
+    {
+        ModelTemplate<FactorModel> template = ModelCatalogue.Bind(text);
+        return new(template.Family, template.Complete());
+    }
+
+    /// <summary>The same model with one parameter changed.</summary>
+    /// <exception cref="InvalidInputException">There is no such parameter, or the value is out of range.</exception>
+    public DependenceModel With(string parameter, double value)
+    {
+        string key = Parameters.Keys.FirstOrDefault(name => name.Equals(parameter, StringComparison.OrdinalIgnoreCase)) ?? parameter;
+        return new(Family, Family.Bind(Values.With(key, value).ToSpec(Name)).Complete());
+    }
+
+    /// <summary>The text that <see cref="Parse"/> reads back exactly.</summary>
+    public override string ToString() => Values.ToSpec(Name).ToString();
+}

@@ -1,0 +1,13 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Dependence;
+
+/// <summary>A model in which names default independently, given some common factors. Immutable, and shared between threads.</summary>
+internal abstract class FactorModel;
+
+/// <summary>A model with one common factor, given as a standard normal score that rises with bad times.</summary>
+internal abstract class OneFactorModel : FactorModel
+{
+    /// <summary>Sets each name's thresholds, so that its probabilities average to those of the snapshot.</summary>
+    public abstract FactorScenarios At(PoolSnapshot pool);
+}

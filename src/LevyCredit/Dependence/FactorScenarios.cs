@@ -1,0 +1,14 @@
+namespace LevyCredit.Dependence;
+
+/// <summary>What happens to each name of a pool by one horizon, as a function of the common factor's score.</summary>
+internal abstract class FactorScenarios
+{
+    /// <summary>The scores at which some name's probabilities are not smooth, in any order.</summary>
+    public virtual IEnumerable<double> Kinks => [];
+
+    /// <summary>Whether recoveries depend on the score, so that <see cref="Fill"/> writes them too.</summary>
+    public virtual bool HasRandomRecovery => false;
+
+    /// <summary>Writes the scenarios at <see cref="ScenarioBlock.Size"/> scores.</summary>
+    public abstract void Fill(ReadOnlySpan<double> scores, ScenarioBlock block);
+}

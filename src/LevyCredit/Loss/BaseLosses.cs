@@ -1,0 +1,38 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Loss;
+
+/// <summary>What a tranche is expected to have lost by a horizon, as fractions of its own notional.</summary>
+/// <param name="Loss">The share lost to defaults, from the bottom of the structure.</param>
+/// <param name="Writedown">The share repaid by recoveries and prepayments, from the top.</param>
+public readonly record struct TrancheLoss(double Loss, double Writedown);
+
+/// <summary>E[min(S, cap)] for a sum S at some caps, as shares of the pool. Past the last cap it is the mean of S.</summary>
+internal sealed record CappedMeans(double[] Caps, double[] Values, double Mean)
+{
+    /// <summary>From the expected part of the sum in each slice between caps.</summary>
+    public static CappedMeans FromSlices(double[] caps, ReadOnlySpan<double> slices, double mean)
+    {
+        double[] values = [.. slices];
+        for (int k = 1; k < values.Length; k++)
+            values[k] += values[k - 1];
+        return new(caps, values, mean);
+    }
+
+    /// <summary>The value at zero, at one of the caps, or at a level that the sum cannot pass.</summary>
+    public double At(double cap) => cap <= 0 ? 0 : Array.BinarySearch(Caps, cap) is >= 0 and var k ? Values[k] : Mean;
+}
+
+/// <summary>A pool's loss and amortisation at one horizon, capped at some strikes: all that the tranches on those strikes depend on.</summary>
+/// <param name="Loss">The loss, capped at each strike.</param>
+/// <param name="Amortisation">Recoveries and prepayments, capped at one less each strike.</param>
+/// <param name="Converged">Whether the requested accuracy was reached.</param>
+internal sealed record BaseLosses(CappedMeans Loss, CappedMeans Amortisation, bool Converged)
+{
+    public TrancheLoss Of(Strikes strikes)
+    {
+        // A difference of two integrals can stray outside [0, 1] by their error.
+        double loss = Math.Clamp((Loss.At(strikes.Detach) - Loss.At(strikes.Attach)) / strikes.Width, 0, 1);
+        return new(loss, Math.Clamp((Amortisation.At(1 - strikes.Attach) - Amortisation.At(1 - strikes.Detach)) / strikes.Width, 0, 1 - loss));
+    }
+}

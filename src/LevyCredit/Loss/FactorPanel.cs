@@ -1,0 +1,35 @@
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>A range of the factor's normal score. An end that is a kink draws the nodes towards it.</summary>
+internal readonly record struct FactorPanel(double Low, double High, bool KinkAtLow, bool KinkAtHigh)
+{
+    /// <summary>Writes the panel's scores and their probabilities. The outermost scores also stand for the tails beyond the reach.</summary>
+    public void Nodes(double reach, Span<double> scores, Span<double> weights)
+    {
+        double sum = 0;
+        for (int j = 0; j < LobattoRule.Size; j++)
+        {
+            // The square flattens a root singularity at a kink.
+            double t = LobattoRule.Nodes[j];
+            var (position, slope) = (KinkAtLow, KinkAtHigh) switch
+            {
+                (true, true) => (t * t * (3 - 2 * t), t * (1 - t)),
+                (true, false) => (t * t, t),
+                (false, true) => (t * (2 - t), 1 - t),
+                _ => (t, 1),
+            };
+            scores[j] = Low + (High - Low) * position;
+            sum += weights[j] = LobattoRule.Weights[j] * Math.Abs(slope) * Math.Exp(-0.5 * scores[j] * scores[j]);
+        }
+
+        double mass = Low > 0 ? Scalar.NormalCdf(-Low) - Scalar.NormalCdf(-High) : Scalar.NormalCdf(High) - Scalar.NormalCdf(Low);
+        foreach (ref double weight in weights)
+            weight *= mass / sum;
+        if (Low == -reach)
+            weights[0] += Scalar.NormalCdf(-reach);
+        if (High == reach)
+            weights[^1] += Scalar.NormalCdf(-reach);
+    }
+}

@@ -1,0 +1,36 @@
+using LevyCredit.Dependence;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// A sum S over names that are independent within each scenario, such as the pool's loss. It yields E[min(S, cap)] for each cap and scenario.
+/// An instance reads its outcomes afresh on each call and owns scratch space, so it belongs to one thread.
+/// </summary>
+internal abstract class IndependentSum
+{
+    protected const int Size = ScenarioBlock.Size;
+
+    /// <summary>The finest level of detail on offer; 0 for an exact method. Each level halves the lattice's step.</summary>
+    public virtual int FinestLevel => 0;
+
+    /// <summary>The fastest method that is exact for these outcomes or, failing that, one that can be refined.</summary>
+    /// <param name="outcomes">What can happen to each entry.</param>
+    /// <param name="copies">The names that each entry stands for; infinite in a large pool.</param>
+    /// <param name="caps">Positive and rising.</param>
+    public static IndependentSum For(Outcome[] outcomes, double copies, double[] caps)
+    {
+        if (double.IsInfinity(copies))
+            return new LargePoolSum(outcomes, caps);
+        if (outcomes is [{ Entries: 1 } only])
+            return new BinomialSum(only, (int)copies, caps);
+        if (outcomes is [{ IsFixed: true } single] && copies == 1 && single.Amount.All(amount => Math.Abs(amount / single.Amount[0] - 1) < 1e-12))
+            return new CountRecursion(single, caps);
+        return new LatticeRecursion(outcomes, (int)copies, caps);
+    }
+
+    /// <summary>Writes the value for cap k in scenario j to <c>results[k·Size + j]</c>.</summary>
+    /// <param name="level">The level of detail, up to <see cref="FinestLevel"/>.</param>
+    /// <param name="negligible">For each scenario, a probability small enough to drop.</param>
+    /// <param name="results">The capped expectations.</param>
+    public abstract void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results);
+}

@@ -1,0 +1,211 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// The recursion for any amounts and any number of outcomes. Amounts go on their common lattice when it is small.
+/// Otherwise each is shared among its three nearest points, keeping its mean and variance, and the caller refines the step.
+/// </summary>
+internal sealed class LatticeRecursion : IndependentSum
+{
+    private const int MostStates = 1 << 18;
+
+    private readonly Outcome[] outcomes;
+    private readonly double[] caps;
+    private readonly int copies, entries;
+    private readonly double? exactStep;
+    private readonly List<int> offsets = [];
+    private double[] taps = new double[8 * Lanes.Widest], current = [], next = [];
+
+    public LatticeRecursion(Outcome[] outcomes, int copies, double[] caps)
+    {
+        (this.outcomes, this.copies, this.caps, entries) = (outcomes, copies, caps, outcomes[0].Entries);
+        if (Array.TrueForAll(outcomes, outcome => outcome.IsFixed))
+        {
+            double[] amounts = [.. outcomes.SelectMany(outcome => outcome.Amount).Select(amount => amount / copies)];
+            double total = outcomes.Max(outcome => outcome.Amount.Sum());
+            exactStep = CommonStep.Find(amounts, total / Math.Max(8192, 64 * entries * copies));
+        }
+
+        FinestLevel = exactStep is null ? Math.Max(1, (int)Math.Log2(MostStates / (2.0 * entries * copies))) : 0;
+    }
+
+    public override int FinestLevel { get; }
+
+    public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results) =>
+        Lanes.Run(new Kernel(this, level, negligible, results));
+
+    [MethodImpl(Lanes.Hot)]
+    private void Run<T>(int level, ReadOnlySpan<double> negligible, Span<double> results)
+        where T : struct, ILanes<T>
+    {
+        Span<double> steps = stackalloc double[Lanes.Widest], means = stackalloc double[Lanes.Widest];
+        for (int lane = 0; lane < Size; lane += T.Count)
+        {
+            T small = T.Load(ref MemoryMarshal.GetReference(negligible), lane);
+            var (mean, reach, typical) = Extent(lane, small);
+            T.Store(mean, ref means[0], 0);
+            if (T.AllLess(reach, T.Of(caps[0])))
+            {
+                for (int k = 0; k < caps.Length; k++)
+                    means[..T.Count].CopyTo(results[(k * Size + lane)..]);
+                continue;
+            }
+
+            T step = exactStep is { } exact ? T.Of(exact) : T.Max(typical, T.Of(1e-30)) / T.Of(2 << level);
+            T.Store(T.Min(reach, T.Of(caps[^1])) / step, ref steps[0], 0);
+            int top = 2 + (int)Largest(steps[..T.Count]);
+
+            // Sharing an amount among neighbours spreads the sum by up to a step a name.
+            top += exactStep is null ? (int)Math.Min(entries * copies, 8 * Math.Sqrt(entries * copies)) : 0;
+            var (low, high) = Convolve(lane, step, top, small);
+            T.Store(step, ref steps[0], 0);
+            LatticeDistribution.Capped<T>(current, low, high, steps, caps, results[lane..]);
+        }
+    }
+
+    private static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = values[0];
+        foreach (double value in values)
+            largest = Math.Max(largest, value);
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Amount<T>(Outcome outcome, int entry, int lane)
+        where T : struct, ILanes<T> =>
+        (outcome.IsFixed ? T.Of(outcome.Amount[entry]) : T.Load(ref outcome.Amount[0], entry * Size + lane)) * T.Of(1.0 / copies);
+
+    // The sum's mean, a level that it passes with negligible probability (Bernstein's inequality), and a name's average amount.
+    [MethodImpl(Lanes.Hot)]
+    private (T Mean, T Reach, T Typical) Extent<T>(int lane, T negligible)
+        where T : struct, ILanes<T>
+    {
+        T mean = T.Of(0), squares = T.Of(0), total = T.Of(0), largest = T.Of(0), count = T.Of(copies);
+        for (int i = 0; i < entries; i++)
+        {
+            T most = T.Of(0);
+            foreach (Outcome outcome in outcomes)
+            {
+                T amount = Amount<T>(outcome, i, lane), expected = amount * T.Load(ref outcome.Probability[0], i * Size + lane);
+                (mean, squares, most) = (mean + expected, T.MultiplyAdd(expected, amount, squares), T.Max(most, amount));
+            }
+
+            (total, largest) = (total + most, T.Max(largest, most));
+        }
+
+        T log = T.Of(0) - T.Log(negligible);
+        T spread = T.Sqrt(T.Max(T.Of(2) * log * squares * count, T.Of(0))) + T.Of(2.0 / 3) * log * largest;
+        return (mean * count, T.Min(total * count, mean * count + spread), total / T.Of(entries));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private (int Low, int High) Convolve<T>(int lane, T step, int top, T negligible)
+        where T : struct, ILanes<T>
+    {
+        if (current.Length < (top + 1) * T.Count)
+            (current, next) = (GC.AllocateUninitializedArray<double>((top + 1) * T.Count), GC.AllocateUninitializedArray<double>((top + 1) * T.Count));
+
+        int low = 0, high = 0;
+        T.Store(T.Of(1), ref current[0], 0);
+        for (int i = 0; i < entries && low <= high; i++)
+        {
+            int widest = LayTaps(i, lane, step, top, out T stay);
+            for (int copy = 0; copy < copies && low <= high; copy++)
+            {
+                high = Apply(stay, low, high, Math.Min(high + widest, top));
+                (current, next) = (next, current);
+                LatticeDistribution.Trim(ref current[0], ref low, ref high, negligible);
+            }
+        }
+
+        return (low, high);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private int Apply<T>(T stay, int low, int high, int newHigh)
+        where T : struct, ILanes<T>
+    {
+        ref double from = ref current[0], to = ref next[0];
+        T floor = T.Of(LatticeDistribution.Floor);
+        nint first = low * T.Count, last = high * T.Count;
+        for (nint at = first; at <= last; at += T.Count)
+            T.Store(T.MultiplyAdd(stay, T.Load(ref from, at), floor), ref to, at);
+        for (nint at = last + T.Count; at <= newHigh * T.Count; at += T.Count)
+            T.Store(floor, ref to, at);
+
+        for (int tap = 0; tap < offsets.Count; tap++)
+        {
+            T weight = T.Load(ref taps[0], tap * T.Count);
+            nint shift = offsets[tap] * T.Count, end = Math.Min(last, newHigh * T.Count - shift);
+            for (nint at = first; at <= end; at += T.Count)
+                T.Store(T.MultiplyAdd(weight, T.Load(ref from, at), T.Load(ref to, at + shift)), ref to, at + shift);
+        }
+
+        return newHigh;
+    }
+
+    // Lists the moves that one name can make, each an offset with a weight for each lane. Returns the largest offset.
+    [MethodImpl(Lanes.Hot)]
+    private int LayTaps<T>(int entry, int lane, T step, int top, out T stay)
+        where T : struct, ILanes<T>
+    {
+        Span<double> positions = stackalloc double[Lanes.Widest], probabilities = stackalloc double[Lanes.Widest];
+        offsets.Clear();
+        stay = T.Of(1);
+        int widest = 0;
+        foreach (Outcome outcome in outcomes)
+        {
+            T probability = T.Max(T.Load(ref outcome.Probability[0], entry * Size + lane), T.Of(LatticeDistribution.LeastProbability));
+            stay -= probability;
+            T.Store(probability, ref probabilities[0], 0);
+            T.Store(T.Min(Amount<T>(outcome, entry, lane) / step, T.Of(top + 2)), ref positions[0], 0);
+            if (exactStep is not null)
+            {
+                int offset = (int)Math.Round(positions[0]), at = Tap(offset, T.Count);
+                T.Store(T.Load(ref taps[0], at) + probability, ref taps[0], at);
+                widest = Math.Max(widest, offset);
+                continue;
+            }
+
+            for (int l = 0; l < T.Count; l++)
+            {
+                // Lagrange's weights on three points.
+                int centre = Math.Max(1, (int)(positions[l] + 0.5));
+                double miss = positions[l] - centre, p = probabilities[l];
+                int below = Tap(centre - 1, T.Count), middle = Tap(centre, T.Count), above = Tap(centre + 1, T.Count);
+                taps[below + l] += 0.5 * p * miss * (miss - 1);
+                taps[middle + l] += p * (1 - miss * miss);
+                taps[above + l] += 0.5 * p * miss * (miss + 1);
+                widest = Math.Max(widest, centre + 1);
+            }
+        }
+
+        return widest;
+    }
+
+    // Where the weights of an offset start, adding it with no weight if it is new.
+    private int Tap(int offset, int width)
+    {
+        int index = offsets.IndexOf(offset);
+        if (index >= 0)
+            return index * width;
+        offsets.Add(offset);
+        if (taps.Length < offsets.Count * width)
+            Array.Resize(ref taps, 2 * taps.Length);
+        taps.AsSpan((offsets.Count - 1) * width, width).Clear();
+        return (offsets.Count - 1) * width;
+    }
+
+    private readonly ref struct Kernel(LatticeRecursion sum, int level, ReadOnlySpan<double> negligible, Span<double> results) : ILaneKernel
+    {
+        private readonly ReadOnlySpan<double> negligible = negligible[..Size];
+        private readonly Span<double> results = results;
+
+        public void Run<T>()
+            where T : struct, ILanes<T> => sum.Run<T>(level, negligible, results);
+    }
+}

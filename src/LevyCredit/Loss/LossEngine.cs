@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+
+namespace LevyCredit.Loss;
+
+/// <summary>Turns a model's scenarios for one horizon into the pool's base losses. Every price goes through here.</summary>
+internal static class LossEngine
+{
+    /// <summary>The distinct ends of some tranches, rising.</summary>
+    public static double[] StrikesOf(IEnumerable<Strikes> tranches)
+    {
+        var strikes = new HashSet<double>();
+        foreach (Strikes tranche in tranches)
+            strikes.UnionWith([tranche.Attach, tranche.Detach]);
+        double[] sorted = [.. strikes];
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => model switch
+    {
+        OneFactorModel oneFactor => Integrate(oneFactor.At(pool), pool, strikes, options.Accuracy),
+        _ => throw new UnreachableException($"No loss method for {model.GetType().Name}."),
+    };
+
+    private static BaseLosses Integrate(FactorScenarios scenarios, PoolSnapshot pool, double[] strikes, Accuracy accuracy)
+    {
+        var caps = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes);
+        var tolerance = LossTolerance.For(accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
+        var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance);
+        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
+        double[] slices = quadrature?.Expectations ?? [];
+        if (!Array.TrueForAll(slices, double.IsFinite))
+            throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
+
+        return new(
+            CappedMeans.FromSlices(caps.Loss, slices.AsSpan(0, caps.Loss.Length), pool.MeanLoss),
+            CappedMeans.FromSlices(caps.Amortisation, slices.AsSpan(caps.Loss.Length), pool.MeanAmortisation),
+            quadrature?.Converged is not false && payoffs.Converged);
+    }
+}

@@ -1,0 +1,19 @@
+namespace LevyCredit.Loss;
+
+/// <summary>The error allowed in an expected tranche loss, as a share of the tranche: half of what <see cref="Accuracy"/> promises.</summary>
+/// <param name="Absolute">The error allowed in a tranche that is untouched or wiped out.</param>
+/// <param name="Relative">The further error allowed, as a share of the loss or of what is left, whichever is less.</param>
+/// <param name="Reach">The factor's score is integrated to this many deviations each way.</param>
+internal readonly record struct LossTolerance(double Absolute, double Relative, double Reach)
+{
+    // Half of 0.005 points of upfront.
+    private const double Most = 2.5e-5;
+
+    public static LossTolerance For(Accuracy accuracy, double years, bool finiteWithRandomRecovery) => accuracy == Accuracy.High
+        ? new(finiteWithRandomRecovery ? 1e-6 : 3e-8, 0, 6.5)
+        : new(0.5e-6 * Math.Clamp(years, 0.25, 8), 2.5e-4, 5.5);
+
+    /// <summary>The error allowed in a slice's expectation, as a share of the pool. Very thin slices count as one basis point wide.</summary>
+    public double Of(double width, double expectation) =>
+        Math.Min(Most, Absolute + Relative * Math.Max(0, Math.Min(expectation, width - expectation)) / width) * Math.Max(width, 1e-4);
+}

@@ -1,0 +1,15 @@
+using LevyCredit.Dependence;
+
+namespace LevyCredit.Loss;
+
+/// <summary>One thing that can happen to each name, such as default, and what it then adds to a sum. A name has at most one outcome.</summary>
+/// <param name="Probability">By entry and scenario, laid out as in <see cref="ScenarioBlock"/>.</param>
+/// <param name="Amount">The share of the pool, all of an entry's copies together: by entry, or by entry and scenario.</param>
+internal sealed record Outcome(double[] Probability, double[] Amount)
+{
+    public int Entries => Probability.Length / ScenarioBlock.Size;
+
+    public bool IsFixed => Amount.Length == Entries;
+
+    public double AmountAt(int entry, int scenario) => IsFixed ? Amount[entry] : Amount[entry * ScenarioBlock.Size + scenario];
+}

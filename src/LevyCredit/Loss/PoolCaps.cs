@@ -1,0 +1,25 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// The levels, rising, at which a pool's loss and amortisation must be capped to value some strikes.
+/// A cap that the sum cannot pass is left out, since the capped mean is then the known mean: so the top tranche costs nothing.
+/// </summary>
+internal sealed record PoolCaps(double[] Loss, double[] Amortisation)
+{
+    /// <summary>The caps for strikes that rise.</summary>
+    public static PoolCaps For(PoolSnapshot pool, bool randomRecovery, double[] strikes)
+    {
+        double mostRecovered = 0;
+        for (int i = 0; i < pool.Count; i++)
+            mostRecovered += pool.Weight[i] * pool.Recovery[i];
+        double mostLost = randomRecovery ? 1 : 1 - mostRecovered, mostAmortised = randomRecovery || pool.Prepay is not null ? 1 : mostRecovered;
+
+        double[] fromTop = Array.ConvertAll(strikes, strike => 1 - strike);
+        Array.Reverse(fromTop);
+        return new(Within(strikes, mostLost), Within(fromTop, mostAmortised));
+    }
+
+    private static double[] Within(double[] caps, double most) => [.. caps.Where((cap, k) => cap > 0 && cap < most - 1e-12 && (k == 0 || cap > caps[k - 1]))];
+}

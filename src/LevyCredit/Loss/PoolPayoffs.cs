@@ -1,0 +1,57 @@
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+
+namespace LevyCredit.Loss;
+
+/// <summary>Given the factor: the slices of a pool's loss, then those of its amortisation (recoveries and prepayments).</summary>
+internal sealed class PoolPayoffs : IFactorIntegrand
+{
+    private const int Size = ScenarioBlock.Size;
+
+    private readonly PoolSnapshot pool;
+    private readonly FactorScenarios scenarios;
+    private readonly ScenarioBlock block;
+    private readonly double[] lost, recovered;
+    private readonly SlicedSum loss, amortisation;
+
+    public PoolPayoffs(PoolSnapshot pool, FactorScenarios scenarios, PoolCaps caps, LossTolerance tolerance)
+    {
+        (this.pool, this.scenarios, block) = (pool, scenarios, new(pool, scenarios.HasRandomRecovery));
+        int amounts = block.Recovery?.Length ?? pool.Count;
+        (lost, recovered) = (new double[amounts], new double[amounts]);
+        SplitNotionals(block.Recovery ?? pool.Recovery);
+
+        Outcome[] amortising = block.Prepay is null ? [new(block.Default, recovered)] : [new(block.Default, recovered), new(block.Prepay, pool.Weight)];
+        loss = new([new(block.Default, lost)], pool.Copies, caps.Loss, tolerance);
+        amortisation = new(amortising, pool.Copies, caps.Amortisation, tolerance);
+    }
+
+    public int Count => loss.Count + amortisation.Count;
+
+    // In a large pool a payoff has a corner at each strike; with random recovery, one wherever a count of defaults crosses a strike.
+    public bool IsSmooth => double.IsFinite(pool.Copies) && !scenarios.HasRandomRecovery;
+
+    public bool Converged => loss.Converged && amortisation.Converged;
+
+    public double Tolerance(int payoff, double estimate) =>
+        payoff < loss.Count ? loss.Tolerance(payoff, estimate) : amortisation.Tolerance(payoff - loss.Count, estimate);
+
+    public void Evaluate(ReadOnlySpan<double> scores, ReadOnlySpan<double> weights, Span<double> values)
+    {
+        scenarios.Fill(scores, block);
+        if (block.Recovery is { } recoveries)
+            SplitNotionals(recoveries);
+        loss.Evaluate(weights, values[..(loss.Count * Size)]);
+        amortisation.Evaluate(weights, values[(loss.Count * Size)..]);
+    }
+
+    private void SplitNotionals(double[] recoveries)
+    {
+        int perEntry = recoveries.Length / pool.Count;
+        for (int i = 0, at = 0; i < pool.Count; i++)
+        {
+            for (int j = 0; j < perEntry; j++, at++)
+                (lost[at], recovered[at]) = (pool.Weight[i] * (1 - recoveries[at]), pool.Weight[i] * recoveries[at]);
+        }
+    }
+}

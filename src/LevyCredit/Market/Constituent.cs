@@ -1,0 +1,12 @@
+namespace LevyCredit.Market;
+
+/// <summary>One name of a pool.</summary>
+/// <param name="Name">What it is called.</param>
+/// <param name="Curve">Its survival curve.</param>
+/// <param name="Recovery">Its mean recovery given default, as a fraction below 1.</param>
+/// <param name="Notional">Its size, in any unit that the whole pool shares.</param>
+public sealed record Constituent(string Name, SurvivalCurve Curve, double Recovery = 0.4, double Notional = 1)
+{
+    /// <summary>Its industry or region, for models with sector factors.</summary>
+    public string? Sector { get; init; }
+}

@@ -1,0 +1,25 @@
+namespace LevyCredit.Market;
+
+/// <summary>The quotes that a pool is built from: those of its index, of its constituents, or both.</summary>
+public sealed record PoolQuotes
+{
+    /// <summary>The index quotes, one for each maturity. Constituents are scaled to match them.</summary>
+    public IReadOnlyList<Quote> Index { get; init; } = [];
+
+    /// <summary>The constituents. With none, the pool is of like names on the index's curve.</summary>
+    public IReadOnlyList<ConstituentQuotes> Constituents { get; init; } = [];
+
+    /// <summary>The number of like names, when there are no constituents.</summary>
+    public int LikeNames { get; init; } = 125;
+
+    /// <summary>Whether to take the large-pool limit.</summary>
+    public bool IsLarge { get; init; }
+
+    /// <summary>The recovery of like names, and the one at which a quoted index spread converts to an upfront.</summary>
+    public double Recovery { get; init; } = 0.4;
+
+    /// <summary>
+    /// With no index quotes: the factor on the constituents' hazard rates or, with no constituents either, the like names' flat hazard rate.
+    /// </summary>
+    public double? Level { get; init; }
+}

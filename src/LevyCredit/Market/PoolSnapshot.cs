@@ -1,0 +1,56 @@
+namespace LevyCredit.Market;
+
+/// <summary>
+/// A pool at one horizon, as arrays for the kernels. Like names share one entry, which stands for <paramref name="Copies"/> names.
+/// </summary>
+/// <param name="Years">The horizon.</param>
+/// <param name="Weight">Each entry's share of the pool's notional, all its copies together.</param>
+/// <param name="Recovery">Each entry's mean recovery given default.</param>
+/// <param name="Default">Each entry's probability of default by the horizon.</param>
+/// <param name="Copies">How many names each entry stands for: 1 for unlike names, infinite in a large pool.</param>
+internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Recovery, double[] Default, double Copies)
+{
+    /// <summary>Each entry's probability of prepaying first, when any can.</summary>
+    public double[]? Prepay { get; init; }
+
+    public int Count => Weight.Length;
+
+    /// <summary>The expected loss, as a share of the pool.</summary>
+    public double MeanLoss
+    {
+        get
+        {
+            double sum = 0;
+            for (int i = 0; i < Count; i++)
+                sum += Weight[i] * (1 - Recovery[i]) * Default[i];
+            return sum;
+        }
+    }
+
+    /// <summary>The expected recoveries and prepayments, as a share of the pool.</summary>
+    public double MeanAmortisation
+    {
+        get
+        {
+            double sum = 0;
+            for (int i = 0; i < Count; i++)
+                sum += Weight[i] * (Recovery[i] * Default[i] + (Prepay?[i] ?? 0));
+            return sum;
+        }
+    }
+
+    public static PoolSnapshot Of(Pool pool, double years)
+    {
+        int count = pool.HasLikeNames ? 1 : pool.Names.Count, copies = pool.Names.Count / count;
+        var snapshot = new PoolSnapshot(years, new double[count], new double[count], new double[count], pool.IsLarge ? double.PositiveInfinity : copies);
+        for (int i = 0; i < count; i++)
+        {
+            Constituent name = pool.Names[i];
+            snapshot.Weight[i] = count == 1 ? 1 : name.Notional / pool.Notional;
+            snapshot.Recovery[i] = name.Recovery;
+            snapshot.Default[i] = name.Curve.DefaultProbability(years);
+        }
+
+        return snapshot;
+    }
+}

@@ -1,0 +1,59 @@
+namespace LevyCredit.Market;
+
+/// <summary>What a quoted number is.</summary>
+public enum QuoteKind
+{
+    /// <summary>The running spread at which the contract is worth nothing.</summary>
+    ParSpread,
+
+    /// <summary>A spread that converts to the upfront at the standard coupon through one flat hazard rate.</summary>
+    QuotedSpread,
+
+    /// <summary>The clean share of notional that the protection buyer pays, on top of the coupon.</summary>
+    Upfront,
+
+    /// <summary>One less the upfront.</summary>
+    Price,
+}
+
+/// <summary>The quote of a CDS, an index or a tranche. Every number is a fraction: 100 bp is 0.01.</summary>
+/// <param name="Maturity">The contract's maturity.</param>
+/// <param name="Kind">What the value is.</param>
+/// <param name="Value">The spread, upfront or price.</param>
+/// <param name="Coupon">The running coupon; a par spread needs none.</param>
+public sealed record Quote(DateOnly Maturity, QuoteKind Kind, double Value, double Coupon = 0)
+{
+    /// <summary>The bid, in the unit of the value.</summary>
+    public double? Bid { get; init; }
+
+    /// <summary>The ask, in the unit of the value.</summary>
+    public double? Ask { get; init; }
+
+    internal bool IsSpread => Kind is QuoteKind.ParSpread or QuoteKind.QuotedSpread;
+
+    /// <summary>The running coupon and the upfront of a swap that is worth nothing. A quoted spread is taken as a par spread.</summary>
+    internal (double Coupon, double Upfront) Terms => IsSpread ? (Value, 0) : (Coupon, Kind == QuoteKind.Price ? 1 - Value : Value);
+
+    /// <summary>The quote as the market says it, such as "102 bp".</summary>
+    public override string ToString() => Describe(Value);
+
+    internal string Describe(double value) => Kind switch
+    {
+        QuoteKind.Upfront => Invariant($"{100 * value:G6}% upfront"),
+        QuoteKind.Price => Invariant($"a price of {100 * value:G6}%"),
+        _ => Invariant($"{1e4 * value:G6} bp"),
+    };
+
+    /// <summary>Returns the quote, or refuses numbers that no market could show.</summary>
+    internal Quote Check()
+    {
+        new Interval(0, 1e5).Check(1e4 * Coupon, "The coupon in bp");
+        if (IsSpread)
+            new Interval(0, 1e7).Check(1e4 * Value, "The spread in bp");
+        else
+            new Interval(-1000, 1000).Check(100 * Value, $"The {(Kind == QuoteKind.Price ? "price" : "upfront")} in percent");
+        if (Bid > Ask)
+            throw new InvalidInputException($"The bid, {Describe(Bid.Value)}, is above the ask, {Describe(Ask.Value)}. Swap them.");
+        return this;
+    }
+}

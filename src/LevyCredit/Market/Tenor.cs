@@ -1,0 +1,59 @@
+using System.Globalization;
+
+namespace LevyCredit.Market;
+
+/// <summary>A length of time as the market writes it: <c>5y</c>, <c>6m</c>, <c>0.25y</c>, <c>2w</c> or <c>10d</c>.</summary>
+public readonly record struct Tenor
+{
+    private readonly double months;
+    private readonly int days;
+
+    private Tenor(double months, int days) => (this.months, this.days) = (months, days);
+
+    /// <summary>The length in years, at 12 months or 365 days a year.</summary>
+    public double Years => months / 12 + days / 365.0;
+
+    /// <summary>The length in months, when that is a whole number.</summary>
+    internal int? WholeMonths => days == 0 && Math.Abs(months - Math.Round(months)) < 1e-9 ? (int)Math.Round(months) : null;
+
+    /// <summary>A tenor of some years, up to 100.</summary>
+    public static Tenor OfYears(double years) => new(12 * new Interval(0, Dates.MostYears).Check(years, "A tenor in years"), 0);
+
+    /// <summary>Reads a tenor, in any letter case.</summary>
+    /// <exception cref="InvalidInputException">The text is not a tenor.</exception>
+    public static Tenor Parse(string text) => TryParse(text, out Tenor tenor)
+        ? tenor
+        : throw new InvalidInputException($"'{text}' is not a tenor of up to {Dates.MostYears} years. Write one as 5y, 6m or 0.25y.");
+
+    /// <summary>Reads a tenor, in any letter case, if the text is one.</summary>
+    public static bool TryParse(string text, out Tenor tenor)
+    {
+        tenor = default;
+        string trimmed = text.Trim().ToLowerInvariant();
+        int digits = trimmed.TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.').Count();
+        if (digits <= 0 || !double.TryParse(trimmed.AsSpan(0, digits), CultureInfo.InvariantCulture, out double count) || count > 1e6)
+            return false;
+
+        Tenor? read = trimmed[digits..].TrimStart(' ', '-') switch
+        {
+            "y" or "yr" or "yrs" or "year" or "years" => new(12 * count, 0),
+            "m" or "mo" or "mth" or "month" or "months" => new(count, 0),
+            "w" or "wk" or "week" or "weeks" when double.IsInteger(count) => new(0, 7 * (int)count),
+            "d" or "day" or "days" when double.IsInteger(count) => new(0, (int)count),
+            _ => null,
+        };
+        tenor = read.GetValueOrDefault();
+        return read is { Years: <= Dates.MostYears };
+    }
+
+    /// <summary>The date this long after another, unadjusted.</summary>
+    public DateOnly After(DateOnly date) => WholeMonths is { } whole ? date.AddMonths(whole) : date.AddDays((int)Math.Round(365 * Years));
+
+    /// <summary>The tenor in lower case, in whole years where it can be.</summary>
+    public override string ToString() => (days, WholeMonths) switch
+    {
+        ( > 0, _) => days % 7 == 0 ? Invariant($"{days / 7}w") : Invariant($"{days}d"),
+        (_, { } whole) when whole % 12 != 0 => Invariant($"{whole}m"),
+        _ => Invariant($"{Years:G12}y"),
+    };
+}

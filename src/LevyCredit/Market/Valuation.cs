@@ -1,0 +1,15 @@
+namespace LevyCredit.Market;
+
+/// <summary>What every price depends on, whatever the credit: the day, the interest rates and the leg conventions.</summary>
+/// <param name="Date">The valuation date, taken as the trade date.</param>
+/// <param name="Discount">The discount curve from that date.</param>
+/// <param name="Conventions">The rules for dates and legs.</param>
+public sealed record Valuation(DateOnly Date, DiscountCurve Discount, Conventions Conventions = Conventions.Standard)
+{
+    /// <summary>The time to a date on the curves' clock.</summary>
+    public double YearsTo(DateOnly date) => Dates.Years(Date, date);
+
+    internal double DiscountTo(DateOnly date) => Discount.Discount(YearsTo(date));
+
+    internal PremiumSchedule ScheduleTo(DateOnly maturity) => new(Date, maturity, Conventions);
+}

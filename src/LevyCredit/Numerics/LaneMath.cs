@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace LevyCredit.Numerics;
+
+/// <summary>Special functions on every lane of a vector, without branches. Coefficients are Chebyshev fits.</summary>
+internal static class LaneMath
+{
+    private const double Log2E = 1.4426950408889634;
+
+    /// <summary>e^x for x up to 700, to about 1e-13 relative. Below −600 it stays at e^−600, clear of subnormals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exp<T>(T x)
+        where T : struct, ILanes<T> => Exp2(T.Max(x, T.Of(-600)) * T.Of(Log2E));
+
+    /// <summary>The standard normal distribution function, to 1e-13 relative within nine deviations and 1e-19 absolute beyond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T NormalCdf<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // The tail is exp(−x²/2)·t·P(t) with t = 1/(1 + |x|/4).
+        T distance = T.Min(T.Abs(x), T.Of(9));
+        T t = T.Of(4) / (distance + T.Of(4));
+        T t2 = t * t;
+        T even = T.MultiplyAdd(T.Of(-0.030086142084695355), t2, T.Of(-0.4880803623076853));
+        T odd = T.MultiplyAdd(T.Of(0.0025657001142292825), t2, T.Of(0.1580568361260015));
+        even = T.MultiplyAdd(even, t2, T.Of(-1.3359135789420629));
+        odd = T.MultiplyAdd(odd, t2, T.Of(0.9781397530891391));
+        even = T.MultiplyAdd(even, t2, T.Of(-0.9625033659790463));
+        odd = T.MultiplyAdd(odd, t2, T.Of(1.3003953275882));
+        even = T.MultiplyAdd(even, t2, T.Of(-0.20570240977440812));
+        odd = T.MultiplyAdd(odd, t2, T.Of(0.5431221886628078));
+        even = T.MultiplyAdd(even, t2, T.Of(0.04530885891389143));
+        odd = T.MultiplyAdd(odd, t2, T.Of(0.11782918842546086));
+        even = T.MultiplyAdd(even, t2, T.Of(0.09311046326309973));
+        odd = T.MultiplyAdd(odd, t2, T.Of(0.08425821309329448));
+        even = T.MultiplyAdd(even, t2, T.Of(0.099734563284068));
+        odd = T.MultiplyAdd(odd, t2, T.Of(0.09976476652770415));
+        T tail = T.MultiplyAdd(odd, t, even) * t * Exp2(distance * distance * T.Of(-0.5 * Log2E));
+        return T.IfLess(x, T.Of(0), tail, T.Of(1) - tail);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Exp2<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // Adding 1.5·2^52 rounds to a whole number and leaves it, with the exponent bias, in the lowest bits.
+        const double Rounder = 6755399441055744.0 + 1023;
+        T whole = x + T.Of(Rounder);
+        T r = x - (whole - T.Of(Rounder));
+        T r2 = r * r;
+        T even = T.MultiplyAdd(T.Of(1.325964524488711e-06), r2, T.Of(0.0001540343375125101));
+        T odd = T.MultiplyAdd(T.Of(1.0205905413765595e-07), r2, T.Of(1.5252672924850737e-05));
+        even = T.MultiplyAdd(even, r2, T.Of(0.009618129193934313));
+        odd = T.MultiplyAdd(odd, r2, T.Of(0.0013333558200794592));
+        even = T.MultiplyAdd(even, r2, T.Of(0.2402265069564034));
+        odd = T.MultiplyAdd(odd, r2, T.Of(0.05550410866465167));
+        even = T.MultiplyAdd(even, r2, T.Of(1.0000000000000135));
+        odd = T.MultiplyAdd(odd, r2, T.Of(0.6931471805599462));
+        return T.MultiplyAdd(odd, r, even) * T.ShiftIntoExponent(whole);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace LevyCredit.Numerics;
+
+/// <summary>
+/// The 16-point Gauss-Lobatto rule on [0, 1], with an error estimate that needs no further points.
+/// Its nodes include both ends, so a steep step in the integrand cannot hide between two panels.
+/// </summary>
+internal static class LobattoRule
+{
+    public const int Size = 16;
+
+    // Legendre coefficients of degrees 10 to 15 show how fast the integrand's expansion decays.
+    private const int NullRuleCount = 6;
+
+    private static readonly double[] NodeValues = [.. Enumerable.Range(0, Size).Select(FindNode)];
+    private static readonly double[] WeightValues = [.. NodeValues.Select(t => 1 / (Size * (Size - 1) * Math.Pow(Legendre(Size - 1, t), 2)))];
+    private static readonly double[] NullRules = [.. Enumerable.Range(Size - NullRuleCount, NullRuleCount).SelectMany(NullRule)];
+
+    public static ReadOnlySpan<double> Nodes => NodeValues;
+
+    public static ReadOnlySpan<double> Weights => WeightValues;
+
+    /// <summary>Estimates the error of the sum of <paramref name="terms"/>, each a weight times the integrand.</summary>
+    /// <param name="terms">The rule's terms.</param>
+    /// <param name="smooth">Whether the integrand is analytic, so that the decay seen so far may be extrapolated.</param>
+    [MethodImpl(Lanes.Hot)]
+    public static double Error(ReadOnlySpan<double> terms, bool smooth)
+    {
+        Span<double> squares = stackalloc double[NullRuleCount];
+        for (int rule = 0; rule < NullRuleCount; rule++)
+        {
+            double coefficient = TensorPrimitives.Dot(terms, NullRules.AsSpan(rule * Size, Size));
+            squares[rule] = coefficient * coefficient;
+        }
+
+        // Berntsen and Espelid (1991): pairs of null rules, so that an even or odd integrand does not fool them.
+        double low = squares[0] + squares[1], middle = squares[2] + squares[3], high = squares[4] + squares[5];
+        double decay = Math.Sqrt(Math.Min(1, Math.Max(high / (middle + 1e-300), middle / (low + 1e-300))));
+        double last = Math.Sqrt(Math.Max(high, middle * decay * decay));
+
+        // The rule is exact to degree 29, seven pairs further on; trust three of them.
+        return smooth ? last * decay * decay * decay : last;
+    }
+
+    private static double Legendre(int degree, double t)
+    {
+        double x = 2 * t - 1, previous = 0, value = 1;
+        for (int k = 0; k < degree; k++)
+            (previous, value) = (value, ((2 * k + 1) * x * value - k * previous) / (k + 1));
+        return value;
+    }
+
+    // Newton's method on x·P15(x) − P14(x), whose roots are the nodes, from the Chebyshev points.
+    private static double FindNode(int index)
+    {
+        double t = 0.5 - 0.5 * Math.Cos(Math.PI * index / (Size - 1));
+        for (int step = 0; step < 8; step++)
+            t -= 0.5 * ((2 * t - 1) * Legendre(Size - 1, t) - Legendre(Size - 2, t)) / (Size * Legendre(Size - 1, t));
+        return t;
+    }
+
+    private static double[] NullRule(int degree)
+    {
+        double[] values = [.. NodeValues.Select(t => Legendre(degree, t))];
+        double norm = Math.Sqrt(values.Zip(WeightValues, (value, weight) => weight * value * value).Sum());
+        return [.. values.Select(value => value / norm)];
+    }
+}

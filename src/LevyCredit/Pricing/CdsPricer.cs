@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+using LevyCredit.Contracts;
+using LevyCredit.Market;
+
+namespace LevyCredit.Pricing;
+
+/// <summary>Prices single-name and index swaps on one day. Safe on any thread; reuse it, since it resolves each maturity's dates once.</summary>
+/// <param name="valuation">The day, the interest rates and the conventions.</param>
+public sealed class CdsPricer(Valuation valuation)
+{
+    private readonly ConcurrentDictionary<int, CdsGrid> grids = new();
+
+    /// <summary>The day, the interest rates and the conventions.</summary>
+    public Valuation Valuation => valuation;
+
+    /// <summary>Prices a swap on one name.</summary>
+    public SwapValue Price(Cds cds, SurvivalCurve curve, double recovery = 0.4)
+    {
+        cds.Check();
+        CdsGrid grid = GridTo(cds.Maturity);
+        return new(cds, grid.LegsOn(curve.Hazard, Interval.BelowOne.Check(recovery, "The recovery")), grid.Schedule);
+    }
+
+    /// <summary>Prices an index as the sum of its names.</summary>
+    public SwapValue Price(Cds index, Pool pool)
+    {
+        index.Check();
+        return new(index, IndexLegs(pool, index.Maturity), GridTo(index.Maturity).Schedule);
+    }
+
+    internal CdsGrid GridTo(DateOnly maturity) =>
+        grids.GetOrAdd(maturity.DayNumber, static (day, valuation) => new(valuation, DateOnly.FromDayNumber(day)), valuation);
+
+    internal Legs IndexLegs(Pool pool, DateOnly maturity)
+    {
+        CdsGrid grid = GridTo(maturity);
+        Legs sum = default;
+        foreach (Constituent name in pool.HasLikeNames ? [pool.Names[0]] : pool.Names)
+        {
+            double weight = pool.HasLikeNames ? 1 : name.Notional / pool.Notional;
+            Legs legs = grid.LegsOn(name.Curve.Hazard, name.Recovery);
+            sum = legs with { Protection = sum.Protection + weight * legs.Protection, Annuity = sum.Annuity + weight * legs.Annuity };
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,52 @@
+using LevyCredit.Dependence;
+using LevyCredit.Loss;
+using LevyCredit.Market;
+
+namespace LevyCredit.Pricing;
+
+/// <summary>
+/// Some tranches on one pool with their dates resolved, so that they share one loss distribution a date.
+/// It knows no pool or model, so a fit makes it once.
+/// </summary>
+internal sealed class TranchePlan
+{
+    private readonly (Strikes Strikes, TrancheSchedule Schedule, int[] Horizons)[] tranches;
+
+    public TranchePlan(Valuation valuation, IReadOnlyList<(Strikes Strikes, DateOnly Maturity)> terms)
+    {
+        var maturities = terms.GroupBy(term => term.Maturity, term => term.Strikes)
+            .Select(group => (Maturity: group.Key, Schedule: new TrancheSchedule(valuation, group.Key), Tranches: group.Distinct().ToArray()))
+            .ToArray();
+        DateOnly[] dates = [.. maturities.SelectMany(group => group.Schedule.Dates).Distinct().Order()];
+        Years = Array.ConvertAll(dates, valuation.YearsTo);
+        Strikes = Array.ConvertAll(dates, date =>
+            LossEngine.StrikesOf(maturities.Where(group => group.Schedule.Dates.Contains(date)).SelectMany(group => group.Tranches)));
+
+        var resolved = maturities.ToDictionary(
+            group => group.Maturity, group => (group.Schedule, Horizons: Array.ConvertAll(group.Schedule.Dates, date => Array.BinarySearch(dates, date))));
+        tranches = [.. terms.Select(term => (term.Strikes, resolved[term.Maturity].Schedule, resolved[term.Maturity].Horizons))];
+    }
+
+    /// <summary>Each horizon on which some tranche observes its losses, rising.</summary>
+    public double[] Years { get; }
+
+    /// <summary>The strikes needed at each horizon, rising.</summary>
+    public double[][] Strikes { get; }
+
+    public TrancheSchedule ScheduleOf(int tranche) => tranches[tranche].Schedule;
+
+    /// <summary>For each date of a tranche's schedule, its place in <see cref="Years"/>.</summary>
+    public int[] HorizonsOf(int tranche) => tranches[tranche].Horizons;
+
+    public PoolSnapshot[] Snapshots(Pool pool) => Array.ConvertAll(Years, years => PoolSnapshot.Of(pool, years));
+
+    /// <summary>The base losses at each horizon, one thread to a date.</summary>
+    public BaseLosses[] Losses(PoolSnapshot[] pool, FactorModel model, ComputeOptions options)
+    {
+        ComputeOptions eachDate = options with { Threads = 1 };
+        return options.Map(Years.Length, h => LossEngine.Compute(model, pool[h], Strikes[h], eachDate));
+    }
+
+    public Legs[] LegsOn(BaseLosses[] losses) =>
+        Array.ConvertAll(tranches, tranche => tranche.Schedule.LegsOf(j => losses[tranche.Horizons[j]].Of(tranche.Strikes)));
+}
