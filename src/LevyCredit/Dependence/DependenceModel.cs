@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Dependence;
@@ -8,7 +9,7 @@ public sealed class DependenceModel
     internal DependenceModel(ModelFamily<FactorModel> family, ParameterValues values)
     {
         (Family, Values, Factors) = (family, values, family.Create(values));
-        Parameters = new OrderedDictionary<string, double>(values.Numbers, StringComparer.OrdinalIgnoreCase).AsReadOnly();
+        Parameters = new ReadOnlyDictionary<string, double>(new OrderedDictionary<string, double>(values.Numbers, StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>The family's name, such as <c>shifted-gamma</c>.</summary>

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using LevyCredit.Calibration;
+using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Results;
+using LevyCredit.Cli.Shell;
+using LevyCredit.Dependence;
+using LevyCredit.Files;
+
+namespace LevyCredit.Cli.Commands;
+
+internal sealed class CalibrateCommand : LevyCommand, ITopCommand
+{
+    private readonly QuoteOptions market;
+    private readonly Option<string[]> models;
+    private readonly Option<Weighting?> weights;
+    private readonly Option<bool> fitLevel;
+    private readonly Option<string?> output;
+
+    public CalibrateCommand()
+        : base("calibrate", "Fit models to tranche quotes, and rank them.", "levy calibrate examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --maturity 5y --out fit.json")
+    {
+        models = this.Many("--model", "MODEL", "A model to fit, or all. Parameters with a value stay fixed, as in shifted-gamma:a=1. May be repeated.", text => text);
+        weights = this.Choice<Weighting>("--weights", "The sum to minimise; balanced by default.");
+        fitLevel = this.Switch("--fit-level", "Also fit one factor on the hazard rates of a pool that has no index quote.");
+        output = this.Word("--out", "FIT.json", "Save the fits with their market.");
+        market = new(this);
+    }
+
+    protected override string Title => "Calibration";
+
+    protected override void Run(Invocation run)
+    {
+        string[] labels = run.Get(models) is { Length: > 0 } typed
+            ? [.. typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? ModelCatalogue.Contenders : [text]).Distinct()]
+            : [.. ModelCatalogue.Defaults];
+        foreach (string label in labels)
+            ModelCatalogue.Bind(label);
+        if (run.Get(output) is { } target)
+            UserFile.CheckWritable(target);
+
+        var (valuation, pool, quotes) = market.Read(run);
+        Weighting weighting = run.Get(weights) ?? Weighting.Balanced;
+        run.Report.Assume("weights", Flags.WordFor(weighting));
+        run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
+        LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, weighting, run.Get(fitLevel)), labels);
+
+        FitResults.Add(run.Report, fits);
+        if (pool is { Index.Count: > 0, Constituents.Count: > 0 })
+            run.Report.Tables.Add(PoolResults.Scales(PoolBuilder.Build(valuation, pool)));
+        if (!Array.Exists(fits, fit => fit.Fit.Converged))
+            run.Report.Failure = "No fit converged, so none was saved. Check the quotes, or try other models or weights.";
+        else if (run.Get(output) is { } path)
+            new FitFile(valuation, pool, quotes, [.. fits.Select(fit => SavedFit.Of(fit.Label, fit.Fit))]).Save(path);
+    }
+
+    private static LabelledFit[] FitAll(Invocation run, Calibrator calibrator, string[] labels)
+    {
+        var fits = new List<LabelledFit>();
+        using ProgressBar progress = run.Progress("Fitting", labels.Length);
+        foreach (var (done, label) in labels.Index())
+        {
+            try
+            {
+                fits.Add(new(label, calibrator.Fit(label, run.Compute)));
+            }
+            catch (Exception failure) when (labels.Length > 1 && failure is NoSolutionException or InvalidInputException)
+            {
+                run.Report.Warn($"{label} was not fitted: {failure.Message}");
+            }
+
+            progress.Report(done + 1);
+        }
+
+        return [.. fits.OrderBy(fit => !fit.Fit.Converged).ThenBy(fit => fit.Fit.Objective)];
+    }
+}

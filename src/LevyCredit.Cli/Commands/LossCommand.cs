@@ -1,0 +1,82 @@
+using System.CommandLine;
+using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Shell;
+using LevyCredit.Dependence;
+using LevyCredit.Files.Input;
+using LevyCredit.Files.Output;
+using LevyCredit.Loss;
+using LevyCredit.Market;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Cli.Commands;
+
+internal sealed class LossCommand : LevyCommand, ITopCommand
+{
+    private const string StandardTranches = "0-3,3-7,7-10,10-15,15-30,30-100";
+
+    private readonly Option<Strikes[][]> tranches;
+    private readonly Option<double?> probability, horizon;
+    private readonly ModelOptions models;
+
+    public LossCommand()
+        : base("loss", "Expected tranche losses at one horizon.", "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
+    {
+        tranches = this.Many("--tranches", "0-3,3-7", $"The tranches, in percent ({StandardTranches}).", ParseTranches);
+        probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);
+        horizon = this.Value("--years", "T", "The horizon, in years or as a tenor (5).", ParseYears);
+        models = new(this);
+    }
+
+    protected override string Title => "Expected losses";
+
+    protected override void Run(Invocation run)
+    {
+        double years = run.Get(horizon) ?? 5;
+        Strikes[] strikes = run.Get(tranches) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : ParseTranches(StandardTranches);
+        var rows = new List<(string Model, Strikes Strikes, TrancheLoss Expected)>();
+        foreach (var (label, model, pool) in Pools(run, years))
+        {
+            var losses = ExpectedLosses.Of(pool, model, years, strikes, run.Compute);
+            rows.AddRange(strikes.Zip(losses.Tranches, (tranche, loss) => (label, tranche, loss)));
+            if (!losses.Converged)
+                run.Report.Warn($"{label} did not reach the stated accuracy.");
+        }
+
+        run.Report.Assume("horizon", Invariant($"{years:G10} years"));
+        run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
+        run.Report.Tables.Add(ReportTable.Of("tranches", "Expected loss and writedown, in percent of each tranche", rows)
+            .Text("model", "Model", row => row.Model)
+            .Strikes(row => row.Strikes)
+            .Number("expected_loss", null, "G8", row => row.Expected.Loss)
+            .Number("expected_writedown", null, "G8", row => row.Expected.Writedown)
+            .Percent(null, "Loss %", "F4", row => row.Expected.Loss)
+            .Percent(null, "Writedown %", "F4", row => row.Expected.Writedown)
+            .Build());
+    }
+
+    private static double ParseYears(string text) => new Interval(0, Dates.MostYears, OpenLow: true)
+        .Check(Tenor.TryParse(text, out Tenor tenor) ? tenor.Years : Quantity.Parse(text).In(Unit.Plain), "The horizon in years");
+
+    private static Strikes[] ParseTranches(string text) => Array.ConvertAll(text.Split(','), tranche => tranche.Split('-') is [{ Length: > 0 } attach, var detach]
+        ? new Strikes(Quantity.Parse(attach).In(Unit.Percent), Quantity.Parse(detach).In(Unit.Percent))
+        : throw new InvalidInputException($"'{tranche}' is not a tranche. Write two percentages, as in 3-7."));
+
+    private IEnumerable<(string Label, DependenceModel Model, Pool Pool)> Pools(Invocation run, double years)
+    {
+        if (run.Get(probability) is not { } chance)
+        {
+            return run.Has(models.Fit) || run.Has(models.Quotes) || run.Has(models.Pool.File)
+                ? models.Read(run).Select(setup => (setup.Label, setup.Model, setup.BuildPool().Pool))
+                : throw new InvalidInputException("Nothing sets the names' default probabilities. Give --default-probability, --fit, --pool or --quotes.");
+        }
+
+        run.Refuse("--default-probability stands in for a market", [models.Fit, models.Quotes, models.Pool.File, .. models.Valuation.All]);
+        PoolQuotes names = models.Pool.LikeNames(run);
+        run.Report.Assume("pool", PoolOptions.Describe(names));
+
+        // e^−700 is certain default, to the last digit.
+        var curve = SurvivalCurve.Flat(Math.Min(-Scalar.LogOnePlus(-chance), 700) / years);
+        Pool pool = names.IsLarge ? Pool.Large(curve, names.Recovery) : Pool.OfLikeNames(names.LikeNames, curve, names.Recovery);
+        return models.Typed(run).Select(typed => (typed.Label, typed.Model, pool));
+    }
+}

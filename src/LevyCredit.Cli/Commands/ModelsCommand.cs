@@ -1,0 +1,38 @@
+using LevyCredit.Cli.Shell;
+using LevyCredit.Dependence;
+using LevyCredit.Files.Output;
+using LevyCredit.Specification;
+
+namespace LevyCredit.Cli.Commands;
+
+internal sealed class ModelsCommand() : LevyCommand("models", "List the models, with their parameters and ranges.", "levy models --format json"), ITopCommand
+{
+    protected override string Title => "Models";
+
+    protected override void Run(Invocation run)
+    {
+        Entry[] entries = [.. Entries("pool", ModelCatalogue.All)];
+        run.Report.Tables.Add(ReportTable.Of("models", "Models", entries)
+            .Text("kind", "Kind", entry => entry.Kind)
+            .Text("model", "Model", entry => entry.Name)
+            .Text("summary", "What it is", entry => entry.Summary)
+            .Text("constraint", null, entry => entry.Constraint)
+            .Nested("parameters", Parameters)
+            .Build());
+    }
+
+    private static IEnumerable<Entry> Entries<TModel>(string kind, Catalogue<TModel> catalogue) =>
+        catalogue.Families.Select(family => new Entry(kind, family.Name, family.Summary, family.Constraint, family.Parameters));
+
+    private static ReportTable Parameters(Entry entry) =>
+        ReportTable.Of("parameters", $"{entry.Name} ({entry.Kind}){(entry.Constraint is null ? "" : $": {entry.Constraint}")}", entry.Parameters)
+            .Text("kind", null, _ => entry.Kind)
+            .Text("model", null, _ => entry.Name)
+            .Text("parameter", "Parameter", parameter => parameter.Name)
+            .Text("meaning", "Meaning", parameter => parameter.Meaning)
+            .Text("range", "Range", parameter => parameter.Domain.ToString())
+            .Number("default", "Default", "G6", parameter => parameter.Default)
+            .Build();
+
+    private sealed record Entry(string Kind, string Name, string Summary, string? Constraint, IReadOnlyList<Parameter> Parameters);
+}

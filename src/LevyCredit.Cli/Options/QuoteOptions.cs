@@ -1,0 +1,40 @@
+using System.CommandLine;
+using LevyCredit.Cli.Shell;
+using LevyCredit.Files.Input;
+using LevyCredit.Files.Tables;
+using LevyCredit.Market;
+
+namespace LevyCredit.Cli.Options;
+
+/// <summary>One day's market: tranche quotes, and all that they are priced on.</summary>
+internal sealed record QuotedMarket(Valuation Valuation, PoolQuotes Pool, IReadOnlyList<TrancheQuote> Quotes);
+
+/// <summary>A quotes table to fit, with the market options.</summary>
+internal sealed class QuoteOptions(Command command)
+{
+    private readonly Argument<string> file = command.File("QUOTES", "A table of index and tranche quotes.");
+
+    private readonly Option<DateOrTenor[]> maturities = command.Many(
+        "--maturity", "T", "A maturity to fit, as a date or a tenor; by default all. May be repeated.", DateOrTenor.Parse);
+
+    private readonly ValuationOptions valuation = new(command);
+    private readonly PoolOptions pool = new(command);
+
+    /// <summary>Every index row shapes the pool, whichever maturities are chosen.</summary>
+    public QuotedMarket Read(Invocation run)
+    {
+        string path = run.Get(file);
+        InputTable table = run.Table(path);
+        Valuation day = valuation.Read(run, path, run.Get(pool.File));
+        IReadOnlyList<TrancheQuote> all = QuoteTable.Read(table, day.Date);
+        TrancheQuote[] tranches = [.. all.Where(quote => !quote.IsIndex)];
+        if (tranches.Length == 0)
+            throw table.Error("it holds only index quotes. Add tranches, which are narrower than 0-100%.");
+
+        DateOnly[] quoted = [.. tranches.Select(quote => quote.Quote.Maturity).Distinct().Order()];
+        DateOnly[] chosen = [.. (run.Get(maturities) ?? []).Select(time => time.Maturity(day.Date) is var date && quoted.Contains(date)
+            ? date
+            : throw table.Error($"no tranche matures on {date.Iso()} (--maturity {time}). Choose from {string.Join(", ", quoted.Select(Dates.Iso))}."))];
+        return new(day, pool.Read(run, day.Date, all), Array.FindAll(tranches, quote => chosen.Length == 0 || chosen.Contains(quote.Quote.Maturity)));
+    }
+}

@@ -1,0 +1,13 @@
+using LevyCredit.Calibration;
+using LevyCredit.Files.Output;
+
+namespace LevyCredit.Cli.Results;
+
+/// <summary>How a pool was built from its quotes.</summary>
+internal static class PoolResults
+{
+    public static ReportTable Scales(BuiltPool pool) => ReportTable.Of("scales", "Factors on the constituents' hazard rates that match the index", pool.Scales)
+        .Date("maturity", "Up to", scale => scale.Maturity)
+        .Number("scale", "Factor", "F4", scale => scale.Scale)
+        .Build();
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using LevyCredit.Specification;
+
+namespace LevyCredit.Cli.Shell;
+
+/// <summary>The exit codes that scripts rely on.</summary>
+internal static class ExitCode
+{
+    public const int Success = 0, Fault = 1, BadInput = 2, NoSolution = 3, Interrupted = 130;
+}
+
+/// <summary>Runs one command line. Every failure ends here as one message and an exit code.</summary>
+internal static class Levy
+{
+    public static int Run(string[] args, Terminal terminal) => Run(Root(), args, terminal);
+
+    public static int Run(Command root, string[] args, Terminal terminal)
+    {
+        int Fail(int code, string message)
+        {
+            terminal.Error.WriteLine($"error: {message}");
+            return code;
+        }
+
+        try
+        {
+            int code = Dispatch(root, args, terminal);
+            terminal.Out.Flush();
+            return code;
+        }
+        catch (InvalidInputException refusal)
+        {
+            return Fail(ExitCode.BadInput, refusal.Message);
+        }
+        catch (NoSolutionException failure)
+        {
+            return Fail(ExitCode.NoSolution, failure.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(ExitCode.Interrupted, "Interrupted.");
+        }
+        catch (IOException failure)
+        {
+            return Fail(ExitCode.Fault, $"The results could not be written: {failure.Message}");
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("LEVY_TRACE") is null)
+        {
+            return Fail(ExitCode.Fault, $"This is a fault in levy, not in your input: {fault.Message} Set LEVY_TRACE=1 for details to report.");
+        }
+    }
+
+    public static RootCommand Root()
+    {
+        var root = new RootCommand("Credit derivatives under Lévy (jump) models: fit tranche quotes, then price and hedge on the fit.");
+        foreach (Type type in typeof(Levy).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(ITopCommand)) && !type.IsAbstract).OrderBy(type => type.Name))
+            root.Add((Command)Activator.CreateInstance(type)!);
+        return root;
+    }
+
+    private static int Dispatch(Command root, string[] args, Terminal terminal)
+    {
+        // A name such as @desk is an argument like any other, not a file of arguments.
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Command command = parsed.CommandResult.Command;
+        if (parsed.Action is not HelpAction && parsed.Errors.Count > 0)
+            throw new InvalidInputException(Explain(parsed));
+        if (parsed.Action is null && command is LevyCommand levy)
+            return levy.Execute(parsed, terminal);
+
+        int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        if (parsed.Action is HelpAction && command is LevyCommand { Example: var example })
+            terminal.Out.WriteLine($"Example:\n  {example}");
+        return code;
+    }
+
+    private static string Explain(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        string help = $"See '{string.Join(' ', Path(command))} --help'.";
+        string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
+            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        if (stray is null)
+            return $"{parsed.Errors[0].Message} {help}";
+
+        IEnumerable<string> known = command.Subcommands.Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
+        return $"'{stray}' is not expected here.{Spelling.Suggest(stray.Split('=')[0], known)} {help}";
+    }
+
+    private static IEnumerable<string> Path(Command command) =>
+        (command.Parents.FirstOrDefault() is Command parent ? Path(parent) : []).Append(command.Name);
+}

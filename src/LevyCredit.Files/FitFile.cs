@@ -1,0 +1,59 @@
+using System.Text.Json;
+using LevyCredit.Calibration;
+using LevyCredit.Dependence;
+using LevyCredit.Files.Stored;
+using LevyCredit.Market;
+
+namespace LevyCredit.Files;
+
+/// <summary>A fitted model as a fit file holds it.</summary>
+/// <param name="Label">The model as it was asked for, such as <c>shifted-gamma:a=1</c>.</param>
+/// <param name="Model">The model with every parameter.</param>
+/// <param name="Level">The pool's level, when that was fitted with the model.</param>
+/// <param name="Objective">The sum that was minimised.</param>
+/// <param name="RmsMiss">The root mean square miss, as a running spread.</param>
+/// <param name="Converged">Whether the search ended at a minimum.</param>
+public sealed record SavedFit(string Label, DependenceModel Model, double? Level, double Objective, double RmsMiss, bool Converged)
+{
+    /// <summary>What is kept of a fit.</summary>
+    public static SavedFit Of(string label, ModelFit fit) => new(label, fit.Model, fit.Pool.Level, fit.Objective, fit.RmsMiss, fit.Converged);
+}
+
+/// <summary>Fitted models with the market that they were fitted on, so that pricing needs nothing else.</summary>
+/// <param name="Valuation">The day, the interest rates and the conventions.</param>
+/// <param name="Pool">The index and constituent quotes.</param>
+/// <param name="Quotes">The tranche quotes that were fitted.</param>
+/// <param name="Fits">The models, best first.</param>
+public sealed record FitFile(Valuation Valuation, PoolQuotes Pool, IReadOnlyList<TrancheQuote> Quotes, IReadOnlyList<SavedFit> Fits)
+{
+    /// <summary>Opens a fit file of this release or an earlier one.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, damaged, or from a later release.</exception>
+    public static FitFile Load(string path)
+    {
+        string text = UserFile.ReadText(path);
+        try
+        {
+            StoredHeader? header = JsonSerializer.Deserialize(text, StoredJson.Default.StoredHeader);
+            if (header?.Format != StoredFitFile.FormatName || header.Version < 1)
+                throw new InvalidInputException("This is not a fit file. Make one with levy calibrate --out.");
+            if (header.Version > StoredFitFile.CurrentVersion)
+                throw new InvalidInputException(Invariant($"It has format version {header.Version}, and this release reads up to {StoredFitFile.CurrentVersion}. Update levy."));
+            return JsonSerializer.Deserialize(text, StoredJson.Default.StoredFitFile)!.Restore();
+        }
+        catch (JsonException failure)
+        {
+            throw new InvalidInputException(Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with levy calibrate --out."), failure);
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw new InvalidInputException($"{path}: {refusal.Message}", refusal);
+        }
+    }
+
+    /// <summary>Writes the file whole or not at all.</summary>
+    /// <exception cref="InvalidInputException">The path cannot be written.</exception>
+    public void Save(string path) => UserFile.Write(path, stream => JsonSerializer.Serialize(stream, StoredFitFile.Of(this), StoredJson.Default.StoredFitFile));
+
+    /// <summary>The pool's quotes at the level of one fit.</summary>
+    public PoolQuotes PoolOf(SavedFit fit) => Pool with { Level = fit.Level ?? Pool.Level };
+}

@@ -1,0 +1,24 @@
+using System.Globalization;
+using LevyCredit.Market;
+
+namespace LevyCredit.Files.Input;
+
+/// <summary>A time as users write it: a date, or a tenor from the valuation date.</summary>
+internal readonly record struct DateOrTenor(DateOnly? Date, Tenor Tenor)
+{
+    public static DateOrTenor Parse(string text) =>
+        Tenor.TryParse(text, out Tenor tenor) ? new(null, tenor)
+        : TryParseDate(text, out DateOnly date) ? new(Dates.Check(date), default)
+        : throw new InvalidInputException($"'{text}' is neither a date nor a tenor. Write it as 2030-12-20 or 5y.");
+
+    public static DateOnly ParseDate(string text) =>
+        TryParseDate(text, out DateOnly date) ? Dates.Check(date) : throw new InvalidInputException($"'{text}' is not a date. Write it as 2025-11-19.");
+
+    /// <summary>As a maturity: a tenor rolls to its standard date, and an expired one is refused.</summary>
+    public DateOnly Maturity(DateOnly valuationDate) => PremiumSchedule.CheckMaturity(valuationDate, Date ?? CdsDates.Maturity(valuationDate, Tenor));
+
+    public override string ToString() => Date?.Iso() ?? Tenor.ToString();
+
+    private static bool TryParseDate(string text, out DateOnly date) =>
+        DateOnly.TryParseExact(text.Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out date);
+}

@@ -1,0 +1,34 @@
+namespace LevyCredit.Files.Output;
+
+/// <summary>All that a command has to say, before a format is chosen.</summary>
+/// <param name="title">What the command did, in a few words.</param>
+internal sealed class Report(string title)
+{
+    private readonly OrderedDictionary<string, string> assumptions = [];
+
+    public string Title => title;
+
+    /// <summary>The answer in a sentence, for people.</summary>
+    public string? Summary { get; set; }
+
+    /// <summary>The results; the first is the main one, which CSV prints.</summary>
+    public List<ReportTable> Tables { get; } = [];
+
+    public List<Chart> Charts { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Why the input, though valid, has no solution. The tables then hold what could be found.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>The inputs and defaults that move the results.</summary>
+    public IReadOnlyCollection<KeyValuePair<string, string>> Assumptions => assumptions;
+
+    public void Assume(string name, string value) => assumptions[name] = value;
+
+    public void Warn(string warning)
+    {
+        if (!Warnings.Contains(warning))
+            Warnings.Add(warning);
+    }
+}

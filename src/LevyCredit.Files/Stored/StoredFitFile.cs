@@ -1,0 +1,45 @@
+using System.Text.Json.Serialization;
+using LevyCredit.Dependence;
+
+namespace LevyCredit.Files.Stored;
+
+// The Stored records are the file format. They stand apart from the library's types so that those can change while old files still open.
+// Every number is a plain fraction, which reads back exactly.
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    WriteIndented = true,
+    NewLine = "\n")]
+[JsonSerializable(typeof(StoredHeader))]
+[JsonSerializable(typeof(StoredFitFile))]
+internal sealed partial class StoredJson : JsonSerializerContext;
+
+/// <summary>What every version of every stored format starts with.</summary>
+internal sealed record StoredHeader(string? Format = null, int Version = 0);
+
+internal sealed record StoredFitFile(string Format, int Version, StoredFit[] Fits, StoredValuation Valuation, StoredPool Pool, StoredTrancheQuote[] Quotes)
+{
+    public const string FormatName = "levycredit-fit";
+    public const int CurrentVersion = 1;
+
+    public static StoredFitFile Of(FitFile file) => new(
+        FormatName,
+        CurrentVersion,
+        [.. file.Fits.Select(StoredFit.Of)],
+        StoredValuation.Of(file.Valuation),
+        StoredPool.Of(file.Pool),
+        [.. file.Quotes.Select(StoredTrancheQuote.Of)]);
+
+    public FitFile Restore() => Fits.Length == 0
+        ? throw new InvalidInputException("It holds no fit. Make it again with levy calibrate --out.")
+        : new(Valuation.Restore(), Pool.Restore(), Quotes.Each(quote => quote.Restore()), Fits.Each(fit => fit.Restore()));
+}
+
+internal sealed record StoredFit(string Label, string Model, double Objective, double RmsMiss, bool Converged, double? Level = null)
+{
+    public static StoredFit Of(SavedFit fit) => new(fit.Label, fit.Model.ToString(), fit.Objective, fit.RmsMiss, fit.Converged, fit.Level);
+
+    public SavedFit Restore() => new(Label, DependenceModel.Parse(Model), Level, Objective, RmsMiss, Converged);
+}

@@ -1,0 +1,49 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Files.Stored;
+
+internal sealed record StoredValuation(DateOnly Date, string Conventions, double[] ForwardYears, double[] ForwardRates)
+{
+    public static StoredValuation Of(Valuation valuation) =>
+        new(valuation.Date, StoredParts.Word(valuation.Conventions), [.. valuation.Discount.Forwards.Knots], [.. valuation.Discount.Forwards.Rates]);
+
+    public Valuation Restore() => new(Dates.Check(Date), new(new(ForwardYears, ForwardRates)), StoredParts.Choice<Conventions>(Conventions));
+}
+
+internal sealed record StoredQuote(DateOnly Maturity, string Kind, double Value, double Coupon, double? Bid = null, double? Ask = null)
+{
+    public static StoredQuote Of(Quote quote) => new(quote.Maturity, StoredParts.Word(quote.Kind), quote.Value, quote.Coupon, quote.Bid, quote.Ask);
+
+    public Quote Restore() => new Quote(Maturity, StoredParts.Choice<QuoteKind>(Kind), Value, Coupon) { Bid = Bid, Ask = Ask }.Check();
+}
+
+internal sealed record StoredTrancheQuote(double Attach, double Detach, StoredQuote Quote)
+{
+    public static StoredTrancheQuote Of(TrancheQuote quote) => new(quote.Strikes.Attach, quote.Strikes.Detach, StoredQuote.Of(quote.Quote));
+
+    public TrancheQuote Restore() => new(new(Attach, Detach), Quote.Restore());
+}
+
+internal sealed record StoredConstituent(string Name, double Recovery, double Notional, StoredQuote[] Quotes, string? Sector = null)
+{
+    public static StoredConstituent Of(ConstituentQuotes name) =>
+        new(name.Name, name.Recovery, name.Notional, [.. name.Quotes.Select(StoredQuote.Of)], name.Sector);
+
+    public ConstituentQuotes Restore() => new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector };
+}
+
+internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLarge, double Recovery, StoredConstituent[] Constituents, double? Level = null)
+{
+    public static StoredPool Of(PoolQuotes pool) =>
+        new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level);
+
+    public PoolQuotes Restore() => new()
+    {
+        Index = Index.Each(quote => quote.Restore()),
+        LikeNames = LikeNames,
+        IsLarge = IsLarge,
+        Recovery = Recovery,
+        Constituents = Constituents.Each(name => name.Restore()),
+        Level = Level,
+    };
+}

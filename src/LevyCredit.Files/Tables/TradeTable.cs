@@ -1,0 +1,48 @@
+using LevyCredit.Contracts;
+using LevyCredit.Files.Input;
+
+namespace LevyCredit.Files.Tables;
+
+/// <summary>A contract in a book, under the name that its holder gave it.</summary>
+internal sealed record Trade(string Id, CreditSwap Contract);
+
+/// <summary>A book of trades, one a row.</summary>
+internal static class TradeTable
+{
+    private enum TradeType
+    {
+        Tranche,
+        Index,
+    }
+
+    public static IReadOnlyList<Trade> Read(InputTable table, DateOnly date)
+    {
+        Column id = table.Require(new("id")), maturity = table.Require(Fields.Maturity), coupon = table.Require(Fields.Coupon);
+        Column? notional = table.Find(Fields.Notional), side = table.Find(new("side")), type = table.Find(new("type"));
+        Column? attach = type is null ? table.Require(Fields.Attach) : table.Find(Fields.Attach);
+        Column? detach = type is null ? table.Require(Fields.Detach) : table.Find(Fields.Detach);
+
+        var seen = new Dictionary<string, int>();
+        return table.Read(row =>
+        {
+            string name = row.Text(id);
+            if (!seen.TryAdd(name, row.RowNumber))
+                throw row.Error(id, Invariant($"{name} is already the id of row {seen[name]}. Give each trade its own."));
+
+            var (end, running) = (row.Maturity(maturity, date), row.Number(coupon));
+            CreditSwap contract = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index)) switch
+            {
+                TradeType.Index => new Cds(end, running),
+                _ when attach is null || detach is null => throw row.Error(null, "A tranche needs the columns attach_pct and detach_pct. Add them."),
+                _ => new Tranche(row.Strikes(attach, detach), end, running),
+            };
+            contract = contract with
+            {
+                Notional = row.OptionalNumber(notional, Interval.Positive, "The notional") ?? contract.Notional,
+                Side = row.OptionalChoice(side, ("buy", Side.Buy), ("sell", Side.Sell)) ?? contract.Side,
+            };
+            contract.Check();
+            return new Trade(name, contract);
+        });
+    }
+}
