@@ -1,0 +1,27 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace LevyCredit.Benchmarks;
+
+/// <summary>Runs the QuantLib driver that <c>benchmarks/compare</c> builds, once for each of its workloads.</summary>
+internal sealed class QuantLibPeer
+{
+    private readonly Dictionary<string, double> seconds = [];
+
+    /// <summary>QuantLib's time for W1, W2 or W3.</summary>
+    public double Seconds(string workload)
+    {
+        if (!seconds.ContainsKey(workload))
+            seconds[workload] = Run(Path.Combine("artifacts", "quantlib_peer"), workload).GetProperty("seconds_per_operation").GetDouble();
+        return seconds[workload];
+    }
+
+    /// <summary>Runs any peer that prints one JSON value.</summary>
+    public static JsonElement Run(string program, params string[] args)
+    {
+        using Process peer = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true })!;
+        string output = peer.StandardOutput.ReadToEnd();
+        peer.WaitForExit();
+        return peer.ExitCode == 0 ? JsonSerializer.Deserialize<JsonElement>(output) : throw new InvalidOperationException($"{program} failed.");
+    }
+}

@@ -1,0 +1,56 @@
+using LevyCredit.Files;
+using LevyCredit.Market;
+
+namespace LevyCredit.Tests.Files;
+
+public sealed class FitFileTests
+{
+    private static readonly string Sample = Repository.Data("fit-v1.json");
+
+    [Fact]
+    public void Version_1_opens_whole()
+    {
+        var file = FitFile.Load(Sample);
+
+        Assert.Equal((new DateOnly(2025, 11, 19), Conventions.Standard), (file.Valuation.Date, file.Valuation.Conventions));
+        Near.Equal(Math.Exp(-0.034 * 3), file.Valuation.Discount.Discount(3), 1e-15);
+        Assert.Equal(new(new(2030, 12, 20), QuoteKind.QuotedSpread, 0.0055, 0.01), Assert.Single(file.Pool.Index));
+        Assert.Equal([("Alder", 0.4, 2.0, "Energy"), ("Birch", 0.25, 1, null)], file.Pool.Constituents.Select(name => (name.Name, name.Recovery, name.Notional, name.Sector)));
+        Assert.Equal(new(new(0, 0.03), new(new(2030, 12, 20), QuoteKind.Upfront, 0.3, 0.01) { Bid = 0.29, Ask = 0.31 }), Assert.Single(file.Quotes));
+        Assert.Equal(("shifted-gamma:a=1", "shifted-gamma:rho=0.25,a=1"), (file.Fits[0].Label, file.Fits[0].Model.ToString()));
+    }
+
+    [Fact]
+    public void Saving_loses_nothing_and_leaves_no_draft()
+    {
+        using var scratch = new Scratch();
+        FitFile.Load(Sample).Save(scratch.PathOf("fit.json"));
+        Assert.True(System.Text.Json.Nodes.JsonNode.DeepEquals(
+            System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Sample)), System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(scratch.PathOf("fit.json")))));
+        Assert.Single(Directory.GetFiles(scratch.Folder));
+    }
+
+    [Fact]
+    public void A_failed_write_leaves_the_old_file()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("fit.json", "old");
+        Assert.Throws<InvalidInputException>(() => UserFile.Write(path, stream =>
+        {
+            stream.WriteByte(1);
+            throw new IOException("No space left on device");
+        }));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
+    }
+
+    [Theory]
+    [InlineData("\"version\": 1", "\"version\": 99", "Update levy")]
+    [InlineData("levycredit-fit", "other", "not a fit file")]
+    [InlineData("\"valuation\"", "\"valuatio\"", "not a whole fit file")]
+    public void A_foreign_file_is_refused(string find, string replace, string phrase)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("fit.json", File.ReadAllText(Sample).Replace(find, replace, StringComparison.Ordinal));
+        Assert.Contains(phrase, Assert.Throws<InvalidInputException>(() => FitFile.Load(path)).Message, StringComparison.Ordinal);
+    }
+}
