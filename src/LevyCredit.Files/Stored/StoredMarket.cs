@@ -24,12 +24,13 @@ internal sealed record StoredTrancheQuote(double Attach, double Detach, StoredQu
     public TrancheQuote Restore() => new(new(Attach, Detach), Quote.Restore());
 }
 
-internal sealed record StoredConstituent(string Name, double Recovery, double Notional, StoredQuote[] Quotes, string? Sector = null)
+internal sealed record StoredConstituent(
+    string Name, double Recovery, double Notional, StoredQuote[] Quotes, string? Sector = null, Dictionary<string, double>? Parameters = null)
 {
     public static StoredConstituent Of(ConstituentQuotes name) =>
-        new(name.Name, name.Recovery, name.Notional, [.. name.Quotes.Select(StoredQuote.Of)], name.Sector);
+        new(name.Name, name.Recovery, name.Notional, [.. name.Quotes.Select(StoredQuote.Of)], name.Sector, name.Parameters?.ToDictionary());
 
-    public ConstituentQuotes Restore() => new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector };
+    public ConstituentQuotes Restore() => new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector, Parameters = Parameters };
 }
 
 internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLarge, double Recovery, StoredConstituent[] Constituents, double? Level = null)

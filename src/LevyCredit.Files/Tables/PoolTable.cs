@@ -20,6 +20,7 @@ internal static class PoolTable
         Column name = table.Require(Name);
         Column? recoveries = table.Find(new("recovery")), notional = table.Find(Fields.Notional), sector = table.Find(new("sector"));
         (Column Column, Tenor Tenor, DateOnly Maturity)[] tenors = TenorColumns(table, date);
+        (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         return table.ReadDay(date, row =>
@@ -35,9 +36,15 @@ internal static class PoolTable
                 row.Checked(() => new Quote(tenor.Maturity, QuoteKind.ParSpread, row.Number(tenor.Column)).Check(), tenor.Column))];
             double? own = row.OptionalNumber(recoveries, Interval.BelowOne, "The recovery, as a fraction,");
             double size = notional is null ? 1 : row.Checked(() => Interval.Positive.Check(row.Number(notional), "The notional"), notional);
-            return new PoolRow(new(text, quotes, own ?? recovery, size) { Sector = row.OptionalText(sector) }, [.. quoted.Select(tenor => tenor.Tenor)], own is not null);
+            var constituent = new ConstituentQuotes(text, quotes, own ?? recovery, size) { Sector = row.OptionalText(sector), Parameters = OwnParameters(row, parameters) };
+            return new PoolRow(constituent, [.. quoted.Select(tenor => tenor.Tenor)], own is not null);
         });
     }
+
+    private static bool IsModelParameter(string header) => header is "rho" or "b" or "sigma" or "mu" || header.StartsWith("loading", StringComparison.Ordinal);
+
+    private static Dictionary<string, double>? OwnParameters(InputRow row, (string Key, Column Column)[] parameters) =>
+        parameters.Where(own => row.OptionalText(own.Column) is not null).ToDictionary(own => own.Key, own => row.Number(own.Column)) is { Count: > 0 } values ? values : null;
 
     private static (Column, Tenor, DateOnly)[] TenorColumns(InputTable table, DateOnly date)
     {

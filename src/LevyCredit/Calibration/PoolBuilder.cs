@@ -31,7 +31,11 @@ public static class PoolBuilder
         }
 
         var pool = new Pool(quotes.Constituents.Select(name =>
-            new Constituent(name.Name, bootstrapper.Bootstrap(name.Quotes, name.Recovery, name.Name), name.Recovery, name.Notional) { Sector = name.Sector }))
+            new Constituent(name.Name, bootstrapper.Bootstrap(name.Quotes, name.Recovery, name.Name), name.Recovery, name.Notional)
+            {
+                Sector = name.Sector,
+                Parameters = name.Parameters,
+            }))
         {
             IsLarge = quotes.IsLarge,
         };

@@ -53,5 +53,6 @@ public sealed class Pool
     private static int CheckCount(int count) => (int)new Interval(1, MostNames).Check(count, "The number of names");
 
     private static bool Alike(Constituent one, Constituent other) =>
-        one.Recovery == other.Recovery && one.Notional == other.Notional && one.Curve.Hazard.SameAs(other.Curve.Hazard);
+        one.Recovery == other.Recovery && one.Notional == other.Notional && one.Curve.Hazard.SameAs(other.Curve.Hazard)
+        && one.Parameters is null && other.Parameters is null;
 }

@@ -13,6 +13,9 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
     /// <summary>Each entry's probability of prepaying first, when any can.</summary>
     public double[]? Prepay { get; init; }
 
+    /// <summary>The pool that this was taken from. Entry i is its name i; like names share entry 0.</summary>
+    public Pool? Source { get; init; }
+
     public int Count => Weight.Length;
 
     /// <summary>The expected loss, as a share of the pool.</summary>
@@ -42,7 +45,10 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
     public static PoolSnapshot Of(Pool pool, double years)
     {
         int count = pool.HasLikeNames ? 1 : pool.Names.Count, copies = pool.Names.Count / count;
-        var snapshot = new PoolSnapshot(years, new double[count], new double[count], new double[count], pool.IsLarge ? double.PositiveInfinity : copies);
+        var snapshot = new PoolSnapshot(years, new double[count], new double[count], new double[count], pool.IsLarge ? double.PositiveInfinity : copies)
+        {
+            Source = pool,
+        };
         for (int i = 0; i < count; i++)
         {
             Constituent name = pool.Names[i];
@@ -53,4 +59,10 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
 
         return snapshot;
     }
+
+    /// <summary>Each entry's value of a model parameter, with the model's own where a name has none; null when no name has one.</summary>
+    public double[]? ByName(string parameter, double shared, Interval domain) =>
+        Source is { HasLikeNames: false } pool && pool.Names.Any(name => name.Parameters?.ContainsKey(parameter) == true)
+            ? [.. pool.Names.Select(name => name.Parameters?.TryGetValue(parameter, out double own) == true ? domain.Check(own, $"{parameter} of {name.Name}") : shared)]
+            : null;
 }
