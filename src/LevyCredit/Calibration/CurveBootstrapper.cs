@@ -13,34 +13,27 @@ public sealed class CurveBootstrapper(Valuation valuation)
     /// <param name="quotes">One quote for each maturity, in any order.</param>
     /// <param name="recovery">The recovery given default.</param>
     /// <param name="name">Whose quotes they are, for messages.</param>
+    /// <param name="prepayment">For LCDS quotes: what sets the loan's prepayment intensity.</param>
     /// <exception cref="NoSolutionException">No non-negative hazard rate matches a quote; the message says what would.</exception>
-    public SurvivalCurve Bootstrap(IReadOnlyList<Quote> quotes, double recovery = 0.4, string name = "The curve")
+    public SurvivalCurve Bootstrap(IReadOnlyList<Quote> quotes, double recovery = 0.4, string name = "The curve", Prepayment? prepayment = null)
     {
-        Quote[] sorted = Sorted(quotes, recovery, name);
-        double[] knots = new double[sorted.Length], hazards = new double[sorted.Length];
-        for (int i = 0; i < sorted.Length; i++)
+        SurvivalCurve At(double intensity) => Fit(Sorted(quotes, recovery, name, intensity), recovery, name, intensity);
+        return At(prepayment?.Check() switch
         {
-            CdsGrid grid = Pricer.GridTo(sorted[i].Maturity);
-            PartialLegs known = PartialLegs.Today;
-            for (int earlier = 0; earlier < i; earlier++)
-                known = grid.Extend(known, knots[earlier], hazards[earlier]);
-
-            var (coupon, upfront) = sorted[i].Terms;
-            double guess = Math.Max((coupon + upfront / grid.Years) / (1 - recovery), 1e-5);
-            knots[i] = grid.Years;
-            hazards[i] = HazardSearch.Solve(hazard => grid.Finish(grid.Extend(known, grid.Years, hazard), recovery), sorted[i], guess, name);
-        }
-
-        return new(new(knots, hazards));
+            PrepaymentIntensity given => given.Rate,
+            PrepaymentProbability target => PrepaymentSearch.ForProbability(target, trial => At(trial).PrepaymentProbability(target.Years), name),
+            ImpliedPrepayment implied => Imply(implied, quotes, recovery, name),
+            _ => 0,
+        });
     }
 
     /// <summary>The one flat hazard rate that reprices a quote. The ISDA standard model converts spreads and upfronts through it.</summary>
     /// <exception cref="NoSolutionException">No non-negative hazard rate matches the quote.</exception>
-    public SurvivalCurve Flat(Quote quote, double recovery = 0.4, string name = "The contract") =>
-        Bootstrap([quote.Kind == QuoteKind.QuotedSpread ? quote with { Kind = QuoteKind.ParSpread } : quote], recovery, name);
+    public SurvivalCurve Flat(Quote quote, double recovery = 0.4, string name = "The contract", Prepayment? prepayment = null) =>
+        Bootstrap([quote.Kind == QuoteKind.QuotedSpread ? quote with { Kind = QuoteKind.ParSpread } : quote], recovery, name, prepayment);
 
     /// <summary>Checks quotes and sorts them by maturity, with each quoted spread turned into its upfront.</summary>
-    internal Quote[] Sorted(IReadOnlyList<Quote> quotes, double recovery, string name)
+    internal Quote[] Sorted(IReadOnlyList<Quote> quotes, double recovery, string name, double prepayment = 0)
     {
         if (!Interval.BelowOne.Contains(recovery))
             Interval.BelowOne.Check(recovery, $"{name}: the recovery");
@@ -56,11 +49,39 @@ public sealed class CurveBootstrapper(Valuation valuation)
                 throw new InvalidInputException($"{name} has two quotes to {quote.Maturity.Iso()}. Keep one.");
             if (quote.Kind == QuoteKind.QuotedSpread)
             {
-                Legs legs = Pricer.GridTo(quote.Maturity).LegsOn(Flat(quote, recovery, name).Hazard, recovery);
+                Legs legs = Pricer.GridTo(quote.Maturity).LegsOn(Flat(quote, recovery, name, new PrepaymentIntensity(prepayment)), recovery);
                 sorted[i] = new(quote.Maturity, QuoteKind.Upfront, legs.Upfront(quote.Coupon), quote.Coupon);
             }
         }
 
         return sorted;
+    }
+
+    private SurvivalCurve Fit(Quote[] sorted, double recovery, string name, double prepayment)
+    {
+        double[] knots = new double[sorted.Length], hazards = new double[sorted.Length];
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            CdsGrid grid = Pricer.GridTo(sorted[i].Maturity);
+            PartialLegs known = PartialLegs.Today;
+            for (int earlier = 0; earlier < i; earlier++)
+                known = grid.Extend(known, knots[earlier], hazards[earlier], prepayment);
+
+            var (coupon, upfront) = sorted[i].Terms;
+            double guess = Math.Max((coupon + upfront / grid.Years) / (1 - recovery), 1e-5);
+            knots[i] = grid.Years;
+            hazards[i] = HazardSearch.Solve(hazard => grid.Finish(grid.Extend(known, grid.Years, hazard, prepayment), recovery), sorted[i], guess, name);
+        }
+
+        return new(new(knots, hazards), prepayment);
+    }
+
+    // A borrower defaults on its loans and bonds together, so both swaps have one default intensity.
+    private double Imply(ImpliedPrepayment implied, IReadOnlyList<Quote> quotes, double recovery, string name)
+    {
+        PiecewiseFlatRate hazard = Bootstrap(implied.CdsQuotes, implied.CdsRecovery, $"{name}'s ordinary CDS").Hazard;
+        DateOnly maturity = Sorted(quotes, recovery, name)[^1].Maturity;
+        Quote longest = quotes.First(quote => quote.Maturity == maturity);
+        return PrepaymentSearch.ForQuote(trial => Pricer.GridTo(maturity).LegsOn(hazard, recovery, trial), longest, name);
     }
 }

@@ -12,4 +12,7 @@ public sealed record ConstituentQuotes(string Name, IReadOnlyList<Quote> Quotes,
 
     /// <summary>Its own values of model parameters that may differ by name, such as <c>rho</c>; null when it has none.</summary>
     public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
+    /// <summary>For a loan, whose quotes are of LCDS: what sets its prepayment intensity. With none, it takes the pool's, if that has one.</summary>
+    public Prepayment? Prepayment { get; init; }
 }

@@ -48,6 +48,7 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
         var snapshot = new PoolSnapshot(years, new double[count], new double[count], new double[count], pool.IsLarge ? double.PositiveInfinity : copies)
         {
             Source = pool,
+            Prepay = pool.Names.Take(count).Any(name => name.Curve.PrepaymentIntensity > 0) ? new double[count] : null,
         };
         for (int i = 0; i < count; i++)
         {
@@ -55,6 +56,7 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
             snapshot.Weight[i] = count == 1 ? 1 : name.Notional / pool.Notional;
             snapshot.Recovery[i] = name.Recovery;
             snapshot.Default[i] = name.Curve.DefaultProbability(years);
+            snapshot.Prepay?[i] = name.Curve.PrepaymentProbability(years);
         }
 
         return snapshot;

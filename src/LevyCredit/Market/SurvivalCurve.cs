@@ -2,15 +2,21 @@ using LevyCredit.Numerics;
 
 namespace LevyCredit.Market;
 
-/// <summary>A name's chance of surviving, from a piecewise-flat hazard rate. Time is in years, ACT/365F, from the valuation date.</summary>
+/// <summary>
+/// A name's chance of surviving, from a piecewise-flat hazard rate. Time is in years, ACT/365F, from the valuation date.
+/// A loan also has a prepayment intensity, and so three states: running, defaulted and prepaid. Whichever event comes first is final.
+/// </summary>
 public sealed class SurvivalCurve
 {
-    internal SurvivalCurve(PiecewiseFlatRate hazard)
+    internal SurvivalCurve(PiecewiseFlatRate hazard, double prepaymentIntensity = 0)
     {
         foreach (double rate in hazard.Rates)
             Interval.NonNegative.Check(rate, "A hazard rate");
-        Hazard = hazard;
+        (Hazard, PrepaymentIntensity) = (hazard, Interval.NonNegative.Check(prepaymentIntensity, "The prepayment intensity"));
     }
+
+    /// <summary>The rate, a year, at which a running loan is repaid early; 0 for an ordinary name.</summary>
+    public double PrepaymentIntensity { get; }
 
     internal PiecewiseFlatRate Hazard { get; }
 
@@ -21,14 +27,48 @@ public sealed class SurvivalCurve
     public static SurvivalCurve FromHazardRates(IReadOnlyList<double> years, IReadOnlyList<double> hazardRates) =>
         new(new([.. years], [.. hazardRates]));
 
-    /// <summary>The probability of no default up to a time.</summary>
-    public double Survival(double years) => Math.Exp(-Hazard.Integral(years));
+    /// <summary>The same hazard rates on a loan that prepays at a constant intensity, a year.</summary>
+    public SurvivalCurve WithPrepayment(double intensity) => new(Hazard, intensity);
 
-    /// <summary>The probability of default up to a time.</summary>
-    public double DefaultProbability(double years) => -Scalar.ExpMinusOne(-Hazard.Integral(years));
+    /// <summary>The probability of neither default nor prepayment up to a time.</summary>
+    public double Survival(double years) => Math.Exp(-Hazard.Integral(years) - PrepaymentIntensity * years);
+
+    /// <summary>The probability of default up to a time, before any prepayment.</summary>
+    public double DefaultProbability(double years) => PrepaymentIntensity == 0 ? -Scalar.ExpMinusOne(-Hazard.Integral(years)) : Exits(years).Default;
+
+    /// <summary>The probability of prepayment up to a time, before any default.</summary>
+    public double PrepaymentProbability(double years) => PrepaymentIntensity == 0 ? 0 : Exits(years).Prepayment;
 
     /// <summary>The hazard rate just before a time.</summary>
     public double HazardRate(double years) => Hazard.At(years);
 
-    internal SurvivalCurve ScaledBy(PiecewiseFlatRate scale) => new(Hazard.Combine(scale, (hazard, factor) => hazard * factor));
+    internal SurvivalCurve ScaledBy(PiecewiseFlatRate scale) => new(Hazard.Combine(scale, (hazard, factor) => hazard * factor), PrepaymentIntensity);
+
+    internal bool SameAs(SurvivalCurve other) => PrepaymentIntensity == other.PrepaymentIntensity && Hazard.SameAs(other.Hazard);
+
+    /// <summary>The time at which <see cref="DefaultProbability"/> reaches a level, on a curve with no prepayment; infinite if it never does.</summary>
+    internal double TimeOfDefault(double probability)
+    {
+        ReadOnlySpan<double> knots = Hazard.Knots, rates = Hazard.Rates;
+        double left = -Scalar.LogOnePlus(-probability), start = 0;
+        int i = 0;
+        for (; i < knots.Length - 1 && left > rates[i] * (knots[i] - start); i++)
+            (left, start) = (left - rates[i] * (knots[i] - start), knots[i]);
+        return rates[i] > 0 ? start + left / rates[i] : double.PositiveInfinity;
+    }
+
+    // Each event's probability is its intensity times the time that the loan is expected to run, segment by segment.
+    private (double Default, double Prepayment) Exits(double years)
+    {
+        ReadOnlySpan<double> knots = Hazard.Knots, rates = Hazard.Rates;
+        double defaulted = 0, prepaid = 0, running = 1, start = 0;
+        for (int i = 0; start < years; i++)
+        {
+            double end = i == knots.Length - 1 ? years : Math.Min(knots[i], years), decay = (rates[i] + PrepaymentIntensity) * (end - start);
+            double life = running * (end - start) * Scalar.ExpRatio(-decay);
+            (defaulted, prepaid, running, start) = (defaulted + rates[i] * life, prepaid + PrepaymentIntensity * life, running * Math.Exp(-decay), end);
+        }
+
+        return (Math.Min(defaulted, 1), Math.Clamp(prepaid, 0, Math.Max(1 - defaulted, 0)));
+    }
 }

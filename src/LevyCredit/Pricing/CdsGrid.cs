@@ -6,9 +6,9 @@ namespace LevyCredit.Pricing;
 
 /// <summary>A CDS's legs from today up to some time, for a loss of 1 and a coupon of 1.</summary>
 /// <param name="Years">How far the legs have been summed.</param>
-/// <param name="Survival">The probability of no default by then.</param>
+/// <param name="Survival">The probability of no default or prepayment by then.</param>
 /// <param name="Protection">The value of 1 paid at default.</param>
-/// <param name="Annuity">The value of the coupons, with accrual on default; dirty.</param>
+/// <param name="Annuity">The value of the coupons, with accrual on default or prepayment; dirty.</param>
 internal readonly record struct PartialLegs(double Years, double Survival, double Protection, double Annuity)
 {
     public static PartialLegs Today => new(0, 1, 0, 0);
@@ -69,11 +69,14 @@ internal sealed class CdsGrid
     public double Years { get; }
 
     /// <summary>The legs on a whole curve.</summary>
-    public Legs LegsOn(PiecewiseFlatRate hazard, double recovery)
+    public Legs LegsOn(SurvivalCurve curve, double recovery) => LegsOn(curve.Hazard, recovery, curve.PrepaymentIntensity);
+
+    /// <summary>The legs on hazard rates and a prepayment intensity.</summary>
+    public Legs LegsOn(PiecewiseFlatRate hazard, double recovery, double prepayment = 0)
     {
         PartialLegs legs = PartialLegs.Today;
         for (int i = 0; legs.Years < Years; i++)
-            legs = Extend(legs, i == hazard.Knots.Length - 1 ? Years : Math.Min(hazard.Knots[i], Years), hazard.Rates[i]);
+            legs = Extend(legs, i == hazard.Knots.Length - 1 ? Years : Math.Min(hazard.Knots[i], Years), hazard.Rates[i], prepayment);
         return Finish(legs, recovery);
     }
 
@@ -81,11 +84,12 @@ internal sealed class CdsGrid
     public Legs Finish(PartialLegs legs, double recovery) =>
         new((1 - recovery) * legs.Protection, legs.Annuity - Schedule.Accrued * settlementDiscount, settlementDiscount);
 
-    /// <summary>Carries the legs on to a later time, at a flat hazard rate.</summary>
+    /// <summary>Carries the legs on to a later time, at a flat hazard rate. A prepayment ends the swap with the accrued coupon and no loss.</summary>
     [MethodImpl(Lanes.Hot)]
-    public PartialLegs Extend(PartialLegs legs, double years, double hazard)
+    public PartialLegs Extend(PartialLegs legs, double years, double hazard, double prepayment = 0)
     {
         var (from, survival, protection, annuity) = legs;
+        double exit = hazard + prepayment;
         foreach (ref readonly Stretch stretch in stretches.AsSpan())
         {
             if (stretch.End <= from)
@@ -95,11 +99,11 @@ internal sealed class CdsGrid
 
             double start = Math.Max(stretch.Start, from), length = Math.Min(stretch.End, years) - start;
             double discount = start == stretch.Start ? stretch.Discount : stretch.Discount * Math.Exp(-stretch.Forward * (start - stretch.Start));
-            var (level, ramp) = Moments((hazard + stretch.Forward) * length);
-            double density = hazard * length * survival * discount;
-            protection += density * level;
-            annuity += density * accrualRate * ((start - stretch.AccrualOrigin) * level + length * ramp);
-            survival *= 1 + Scalar.ExpMinusOne(-hazard * length);
+            var (level, ramp) = Moments((exit + stretch.Forward) * length);
+            double running = length * survival * discount;
+            protection += hazard * running * level;
+            annuity += exit * running * accrualRate * ((start - stretch.AccrualOrigin) * level + length * ramp);
+            survival *= 1 + Scalar.ExpMinusOne(-exit * length);
             if (stretch.End <= years)
                 annuity += stretch.Coupon * survival;
         }
