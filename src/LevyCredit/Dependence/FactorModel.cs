@@ -3,7 +3,11 @@ using LevyCredit.Market;
 namespace LevyCredit.Dependence;
 
 /// <summary>A model in which names default independently, given some common factors. Immutable, and shared between threads.</summary>
-internal abstract class FactorModel;
+internal abstract class FactorModel
+{
+    /// <summary>Whether a name's own value of a parameter, such as <c>sigma</c>, replaces the model's.</summary>
+    public virtual bool TakesByName(string parameter) => false;
+}
 
 /// <summary>A model with one common factor, given as a standard normal score that rises with bad times.</summary>
 internal abstract class OneFactorModel : FactorModel

@@ -5,18 +5,28 @@ namespace LevyCredit.Dependence;
 /// <summary>Every dependence model that has a name. A line here makes a model price, calibrate and appear in <c>levy models</c>.</summary>
 internal static class ModelCatalogue
 {
-    public static Catalogue<FactorModel> All { get; } = new("model",
+    /// <summary>The families of <see cref="OneFactorModel"/>, each of which also takes a random recovery.</summary>
+    public static IReadOnlyList<ModelFamily<FactorModel>> OneFactor { get; } =
     [
         GaussianCopula.Family,
         LevyCopulas.ShiftedGamma,
-        LevySubordinator.Family,
-    ]);
+        Subordinators.Levy,
+        Subordinators.InverseGaussian,
+        Subordinators.Mixture,
+    ];
+
+    public static Catalogue<FactorModel> All { get; } = new("model", [.. OneFactor]);
 
     /// <summary>What <c>calibrate</c> fits when no model is named.</summary>
-    public static IReadOnlyList<string> Defaults { get; } = ["gaussian", "shifted-gamma", "levy-subordinator"];
+    public static IReadOnlyList<string> Defaults { get; } = ["gaussian", "shifted-gamma", "levy-subordinator", "levy-subordinator:chi,R1"];
 
     /// <summary>What <c>calibrate --model all</c> fits.</summary>
-    public static IReadOnlyList<string> Contenders => [.. All.Families.Select(family => family.Name)];
+    public static IReadOnlyList<string> Contenders => [.. OneFactor.SelectMany(family => (string[])[family.Name, $"{family.Name}:chi,R1"])];
 
-    public static ModelTemplate<FactorModel> Bind(string text) => All.Bind(text);
+    public static ModelTemplate<FactorModel> Bind(string text)
+    {
+        var spec = ModelSpec.Parse(text);
+        ModelFamily<FactorModel> family = All.Find(spec.Name);
+        return (OneFactor.Contains(family) ? RecoveryForms.For(family, spec) : family).Bind(spec);
+    }
 }

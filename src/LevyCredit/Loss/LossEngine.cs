@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using LevyCredit.Dependence;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 

@@ -1,5 +1,6 @@
 using LevyCredit.Dependence;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 

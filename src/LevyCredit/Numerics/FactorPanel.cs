@@ -1,6 +1,4 @@
-using LevyCredit.Numerics;
-
-namespace LevyCredit.Loss;
+namespace LevyCredit.Numerics;
 
 /// <summary>A range of the factor's normal score. An end that is a kink draws the nodes towards it.</summary>
 internal readonly record struct FactorPanel(double Low, double High, bool KinkAtLow, bool KinkAtHigh)

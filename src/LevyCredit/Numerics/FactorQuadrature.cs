@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using LevyCredit.Numerics;
 
-namespace LevyCredit.Loss;
+namespace LevyCredit.Numerics;
 
 /// <summary>Several payoffs that depend on the common factor.</summary>
 internal interface IFactorIntegrand

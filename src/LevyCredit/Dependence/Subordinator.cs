@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using LevyCredit.Market;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Dependence;
+
+/// <summary>One subordinator of a model, with Laplace exponent η(u) = √(u + κ²) − κ + μu. At κ = 0 it is the ½-stable one with drift.</summary>
+/// <param name="Sigma">A name's clock runs at σ times its cumulative hazard.</param>
+/// <param name="Mu">The drift.</param>
+/// <param name="Kappa">The tempering of large jumps.</param>
+/// <param name="Weight">Its share of a mixture.</param>
+internal readonly record struct Subordinator(double Sigma, double Mu, double Kappa = 0, double Weight = 1)
+{
+    /// <summary>The share of a name's hazard that is common, ση(1). It cannot pass 1.</summary>
+    public double CommonShare => Sigma * Exponent(1);
+
+    public double Exponent(double u) => u / (Math.Sqrt(u + Kappa * Kappa) + Kappa) + Mu * u;
+}
+
+/// <summary>
+/// Balakrishna (2010), eq. 13: with F uniform, a name of cumulative hazard θ survives with probability e^−(1 − ση(1))θ · P(X(σθ) ≤ −ln F),
+/// where X is a subordinator. A mixture takes the weighted mean of several such probabilities at the same F.
+/// </summary>
+internal sealed class SubordinatorModel : OneFactorModel
+{
+    private const int Size = ScenarioBlock.Size;
+
+    private readonly Subordinator[] parts;
+
+    public SubordinatorModel(params Subordinator[] parts)
+    {
+        for (int k = 0; k < parts.Length; k++)
+            Check(parts[k], parts.Length > 1 ? Invariant($"{k + 1}") : "", "");
+        this.parts = parts;
+    }
+
+    public override bool TakesByName(string parameter) => parts.Length == 1 && parameter is "sigma" or "mu";
+
+    public override FactorScenarios At(PoolSnapshot pool)
+    {
+        if (pool.Prepay is not null)
+            throw new InvalidInputException("A subordinator model has no prepayment. Use a copula, such as shifted-gamma.");
+
+        double[]? sigmas = parts.Length > 1 ? null : pool.ByName("sigma", parts[0].Sigma, Interval.NonNegative);
+        double[]? mus = parts.Length > 1 ? null : pool.ByName("mu", parts[0].Mu, Interval.NonNegative);
+        var terms = new Term[pool.Count * parts.Length];
+        for (int at = 0; at < terms.Length; at++)
+        {
+            int i = at / parts.Length;
+            Subordinator law = parts[at % parts.Length];
+            if (sigmas is not null || mus is not null)
+                law = Check(law with { Sigma = sigmas?[i] ?? law.Sigma, Mu = mus?[i] ?? law.Mu }, "", $" of {pool.Source?.Names[i].Name}");
+            double hazard = -Scalar.LogOnePlus(-Math.Min(pool.Default[i], 1 - 1e-16));
+            terms[at] = new(i, law, hazard, law.Weight * Math.Exp(-Math.Max(0, 1 - law.CommonShare) * hazard));
+        }
+
+        return new Scenarios(terms, pool.Count);
+    }
+
+    private static Subordinator Check(Subordinator law, string suffix, string whose)
+    {
+        if (law.CommonShare <= 1 + 1e-12)
+            return law;
+        string sigma = "sigma" + suffix, mu = "mu" + suffix, jumps = law.Kappa == 0 ? "1" : "sqrt(1 + kappa^2) - kappa";
+        throw new InvalidInputException(Invariant(
+            $"{sigma}({jumps} + {mu}){whose} is {law.CommonShare:G6}; it must be at most 1. With {mu}={law.Mu:G6}, {sigma} can be at most {1 / law.Exponent(1):G6}."));
+    }
+
+    // One subordinator of one entry. OwnSurvival is the chance of escaping the name's own hazard, times the subordinator's weight.
+    private readonly record struct Term(int Entry, Subordinator Law, double Hazard, double OwnSurvival)
+    {
+        public double Clock => Law.Sigma * Hazard;
+    }
+
+    private sealed class Scenarios(Term[] terms, int entries) : FactorScenarios
+    {
+        // Beyond it the drift alone has passed −ln F, so default is certain.
+        public override IEnumerable<double> Kinks => terms.Select(term => -Scalar.NormalQuantile(-Scalar.ExpMinusOne(-term.Law.Mu * term.Clock)));
+
+        // Eq. 31: E[F^χ; default] = (1 − e^−cθ)/(1 + χ), with c = 1 + σ(η(1 + χ) − η(1)).
+        public override double[] MeanPowersGivenDefault(double chi)
+        {
+            double[] means = new double[entries];
+            foreach (var (entry, law, hazard, _) in terms)
+            {
+                double c = 1 + law.Sigma * law.Exponent(1 + chi) - law.CommonShare;
+                means[entry] += law.Weight * c * Scalar.ExpRatio(-c * hazard) / ((1 + chi) * Scalar.ExpRatio(-hazard));
+            }
+
+            return means;
+        }
+
+        public override void Fill(ReadOnlySpan<double> scores, ScenarioBlock block)
+        {
+            Span<double> minusLogs = stackalloc double[Size], results = block.Default.AsSpan(0, entries * Size);
+            for (int j = 0; j < Size; j++)
+                minusLogs[j] = scores[j] > 0 ? -Scalar.LogOnePlus(-Scalar.NormalCdf(-scores[j])) : -Math.Log(Scalar.NormalCdf(scores[j]));
+            results.Fill(1);
+            Lanes.Run(new Kernel(minusLogs, terms, results));
+        }
+    }
+
+    private readonly ref struct Kernel(Span<double> minusLogs, Term[] terms, Span<double> results) : ILaneKernel
+    {
+        private readonly Span<double> minusLogs = minusLogs, results = results;
+
+        [MethodImpl(Lanes.Hot)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            ref double result = ref MemoryMarshal.GetReference(results);
+            for (int lane = 0; lane < Size; lane += T.Count)
+            {
+                T minusLog = T.Load(ref MemoryMarshal.GetReference(minusLogs), lane);
+                foreach (ref readonly Term term in terms.AsSpan())
+                {
+                    // The floor on y sends the distribution function to zero where the drift alone is too much.
+                    T y = T.Max(minusLog - T.Of(term.Law.Mu * term.Clock), T.Of(1e-200)), root = T.Sqrt(y + y);
+                    T level = T.Of(term.Clock) / root;
+                    T below = term.Law.Kappa == 0
+                        ? T.Of(2) * LaneMath.NormalCdf(T.Of(0) - level)
+                        : InverseGaussianCdf(T.Of(term.Law.Kappa) * root, level, 2 * term.Law.Kappa * term.Clock);
+                    int at = term.Entry * Size + lane;
+                    T.Store(T.Max(T.MultiplyAdd(below, T.Of(-term.OwnSurvival), T.Load(ref result, at)), T.Of(0)), ref result, at);
+                }
+            }
+        }
+
+        // Φ(drift − level) + e^(2·drift·level)·Φ(−drift − level).
+        [MethodImpl(Lanes.Hot)]
+        private static T InverseGaussianCdf<T>(T drift, T level, double exponent)
+            where T : struct, ILanes<T>
+        {
+            T near = drift - level, far = drift + level;
+            if (exponent < 12)
+                return T.MultiplyAdd(T.Of(Math.Exp(exponent)), LaneMath.NormalCdf(T.Of(0) - far), LaneMath.NormalCdf(near));
+
+            // The second term is φ(near) times Mills's ratio at far, which here is over 4.8: Laplace's continued fraction.
+            T fraction = far;
+            for (int k = 24; k > 0; k--)
+                fraction = far + T.Of(k) / fraction;
+            return LaneMath.NormalCdf(near) + T.Of(Scalar.NormalDensity(0)) * LaneMath.Exp(T.Of(-0.5) * near * near) / fraction;
+        }
+    }
+}
