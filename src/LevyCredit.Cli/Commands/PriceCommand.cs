@@ -57,13 +57,8 @@ internal sealed class PriceCommand : LevyCommand, ITopCommand
             run.Report.Warn($"{row.Trade.Id} under {row.Model} did not reach the stated accuracy.");
     }
 
-    private static IEnumerable<Row> Price(Invocation run, PricingSetup setup, BuiltPool pool, IReadOnlyList<Trade> trades)
-    {
-        var tranches = new Queue<SwapValue>(
-            new TranchePricer(setup.Valuation, pool.Pool, setup.Model, run.Compute).Price([.. trades.Select(trade => trade.Contract).OfType<Tranche>()]));
-        var indices = new CdsPricer(setup.Valuation);
-        return [.. trades.Select(trade => new Row(trade, setup.Label, trade.Contract is Cds index ? indices.Price(index, pool.Pool) : tranches.Dequeue()))];
-    }
+    private static IEnumerable<Row> Price(Invocation run, PricingSetup setup, BuiltPool pool, IReadOnlyList<Trade> trades) =>
+        trades.Zip(setup.Pricer(pool.Pool, run.Compute).Price([.. trades.Select(trade => trade.Contract)]), (trade, price) => new Row(trade, setup.Label, price));
 
     private sealed record Row(Trade Trade, string Model, SwapValue Price);
 }

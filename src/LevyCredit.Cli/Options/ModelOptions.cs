@@ -1,5 +1,4 @@
 using System.CommandLine;
-using LevyCredit.Calibration;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files;
@@ -7,16 +6,6 @@ using LevyCredit.Files.Tables;
 using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Options;
-
-/// <summary>A model with the market that it prices on.</summary>
-/// <param name="Label">What results call the model.</param>
-/// <param name="Model">The model.</param>
-/// <param name="Valuation">The day, the interest rates and the conventions.</param>
-/// <param name="Quotes">The quotes that the pool is built from.</param>
-internal sealed record PricingSetup(string Label, DependenceModel Model, Valuation Valuation, PoolQuotes Quotes)
-{
-    public BuiltPool BuildPool() => PoolBuilder.Build(Valuation, Quotes);
-}
 
 /// <summary>Where models and their market come from: a fit file, or a model with all its parameters and the market options.</summary>
 internal sealed class ModelOptions(Command command)

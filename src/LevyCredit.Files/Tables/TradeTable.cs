@@ -13,12 +13,14 @@ internal static class TradeTable
     {
         Tranche,
         Index,
+        Cds,
     }
 
     public static IReadOnlyList<Trade> Read(InputTable table, DateOnly date)
     {
         Column id = table.Require(new("id")), maturity = table.Require(Fields.Maturity), coupon = table.Require(Fields.Coupon);
         Column? notional = table.Find(Fields.Notional), side = table.Find(new("side")), type = table.Find(new("type"));
+        Column? reference = table.Find(new("name") { Aliases = ["ticker"] });
         Column? attach = type is null ? table.Require(Fields.Attach) : table.Find(Fields.Attach);
         Column? detach = type is null ? table.Require(Fields.Detach) : table.Find(Fields.Detach);
 
@@ -30,9 +32,13 @@ internal static class TradeTable
                 throw row.Error(id, Invariant($"{name} is already the id of row {seen[name]}. Give each trade its own."));
 
             var (end, running) = (row.Maturity(maturity, date), row.Number(coupon));
-            CreditSwap contract = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index)) switch
+            CreditSwap contract = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index), ("cds", TradeType.Cds)) switch
             {
                 TradeType.Index => new Cds(end, running),
+                TradeType.Cds => new Cds(end, running)
+                {
+                    Name = row.OptionalText(reference) ?? throw row.Error(reference, "A cds needs a name. Put one of the pool's in a column headed name."),
+                },
                 _ when attach is null || detach is null => throw row.Error(null, "A tranche needs the columns attach_pct and detach_pct. Add them."),
                 _ => new Tranche(row.Strikes(attach, detach), end, running),
             };

@@ -15,9 +15,9 @@ internal sealed class FitProblem
 
     public FitProblem(Valuation valuation, PoolQuotes poolQuotes, IReadOnlyList<TrancheQuote> quotes, bool fitLevel)
     {
-        plan = new(valuation, [.. quotes.Select(quote => (quote.Strikes, quote.Quote.Maturity))]);
         Level = PoolLevel.ToFit(valuation, poolQuotes, quotes, fitLevel);
         pool = PoolBuilder.Build(valuation, Level is null ? poolQuotes : poolQuotes with { Level = 1 }).Pool;
+        plan = new(valuation, [.. quotes.Select(quote => (pool.Seasoning.Current(quote), quote.Quote.Maturity))]);
         snapshots = plan.Snapshots(pool);
     }
 

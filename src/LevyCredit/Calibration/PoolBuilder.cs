@@ -27,7 +27,8 @@ public static class PoolBuilder
                 ? bootstrapper.Bootstrap(quotes.Index, quotes.Recovery, "The index")
                 : SurvivalCurve.Flat(quotes.Level ?? throw new InvalidInputException(
                     "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents."));
-            return new(quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery), []);
+            Pool alike = quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery);
+            return new(quotes.Defaults.Count == 0 ? alike : Seasoned(alike, quotes), []);
         }
 
         var pool = new Pool(quotes.Constituents.Select(name =>
@@ -35,7 +36,7 @@ public static class PoolBuilder
             {
                 Sector = name.Sector,
                 Parameters = name.Parameters,
-            }))
+            }), quotes.Defaults)
         {
             IsLarge = quotes.IsLarge,
         };
@@ -43,6 +44,10 @@ public static class PoolBuilder
             return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index"));
         return new(quotes.Level is { } level ? pool.ScaledBy(new([1], [level])) : pool, []);
     }
+
+    // A large pool's one name stands for all the survivors.
+    private static Pool Seasoned(Pool alike, PoolQuotes quotes) =>
+        new(alike.IsLarge ? [alike.Names[0] with { Notional = quotes.LikeNames }] : alike.Names, quotes.Defaults) { IsLarge = alike.IsLarge };
 
     private static BuiltPool ScaleToIndex(CurveBootstrapper bootstrapper, Pool pool, Quote[] index)
     {

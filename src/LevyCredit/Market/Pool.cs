@@ -1,3 +1,5 @@
+using LevyCredit.Specification;
+
 namespace LevyCredit.Market;
 
 /// <summary>The names behind an index or a tranche.</summary>
@@ -6,10 +8,10 @@ public sealed class Pool
     /// <summary>The most names in a finite pool.</summary>
     internal const int MostNames = 100_000;
 
-    /// <summary>A finite pool of the given names.</summary>
-    public Pool(IEnumerable<Constituent> names)
+    /// <summary>A finite pool of the given surviving names and, if it is seasoned, those that have defaulted.</summary>
+    public Pool(IEnumerable<Constituent> names, IEnumerable<SettledDefault>? defaults = null)
     {
-        Names = [.. names];
+        (Names, Defaults) = ([.. names], [.. defaults ?? []]);
         CheckCount(Names.Count);
         foreach (Constituent name in Names)
         {
@@ -22,12 +24,19 @@ public sealed class Pool
 
         Notional = Interval.Positive.Check(Names.Sum(name => name.Notional), "The pool's notional");
         HasLikeNames = Names.All(name => Alike(name, Names[0]));
+        Seasoning = new(Notional, Defaults);
     }
 
-    /// <summary>The names.</summary>
+    /// <summary>The surviving names.</summary>
     public IReadOnlyList<Constituent> Names { get; }
 
-    /// <summary>The sum of the names' notionals.</summary>
+    /// <summary>The names that have defaulted and left the pool.</summary>
+    public IReadOnlyList<SettledDefault> Defaults { get; }
+
+    /// <summary>The index factor, and the tranches' current strikes.</summary>
+    public Seasoning Seasoning { get; }
+
+    /// <summary>The sum of the surviving names' notionals.</summary>
     public double Notional { get; }
 
     /// <summary>Whether each name stands for infinitely many small ones: the large-pool limit.</summary>
@@ -43,11 +52,37 @@ public sealed class Pool
     /// <summary>The limit of infinitely many like names.</summary>
     public static Pool Large(SurvivalCurve curve, double recovery = 0.4) => new([new("Large pool", curve, recovery)]) { IsLarge = true };
 
+    /// <summary>The pool after one more name has defaulted, at a realised recovery or else at its mean one.</summary>
+    /// <exception cref="InvalidInputException">The pool is large, or there is no such name, or it is the last.</exception>
+    public Pool AfterDefault(string name, double? recovery = null)
+    {
+        if (IsLarge || Names.Count == 1)
+            throw new InvalidInputException($"{name} cannot default: {(IsLarge ? "a large pool has no single names" : "the pool would have no name left")}.");
+        int index = IndexOf(name);
+        return new(Names.Where((_, i) => i != index), [.. Defaults, new(Names[index].Name, recovery ?? Names[index].Recovery, Names[index].Notional)]);
+    }
+
+    /// <summary>The same defaults with other surviving names, such as these with their curves moved.</summary>
+    internal Pool WithNames(IEnumerable<Constituent> names) => new(names, Defaults) { IsLarge = IsLarge };
+
+    /// <summary>The place of a surviving name, in any letter case.</summary>
+    internal int IndexOf(string name)
+    {
+        for (int i = 0; i < Names.Count; i++)
+        {
+            if (Names[i].Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return i;
+        }
+
+        string hint = Spelling.Suggest(name, [.. Names.Select(held => held.Name)]);
+        throw new InvalidInputException($"The pool has no surviving name '{name}'.{(hint.Length > 0 ? hint : $" Give one of its names, such as '{Names[0].Name}'.")}");
+    }
+
     /// <summary>The same pool with each hazard rate multiplied by a factor that may change with time.</summary>
     internal Pool ScaledBy(PiecewiseFlatRate scale)
     {
         SurvivalCurve? shared = HasLikeNames ? Names[0].Curve.ScaledBy(scale) : null;
-        return new(Names.Select(name => name with { Curve = shared ?? name.Curve.ScaledBy(scale) })) { IsLarge = IsLarge };
+        return WithNames(Names.Select(name => name with { Curve = shared ?? name.Curve.ScaledBy(scale) }));
     }
 
     private static int CheckCount(int count) => (int)new Interval(1, MostNames).Check(count, "The number of names");

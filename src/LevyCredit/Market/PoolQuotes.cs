@@ -9,7 +9,10 @@ public sealed record PoolQuotes
     /// <summary>The constituents. With none, the pool is of like names on the index's curve.</summary>
     public IReadOnlyList<ConstituentQuotes> Constituents { get; init; } = [];
 
-    /// <summary>The number of like names, when there are no constituents.</summary>
+    /// <summary>The names that have defaulted. They are not among the constituents, and a like name has a notional of 1.</summary>
+    public IReadOnlyList<SettledDefault> Defaults { get; init; } = [];
+
+    /// <summary>The number of surviving like names, when there are no constituents.</summary>
     public int LikeNames { get; init; } = 125;
 
     /// <summary>Whether to take the large-pool limit.</summary>

@@ -21,11 +21,15 @@ public sealed class CdsPricer(Valuation valuation)
         return new(cds, grid.LegsOn(curve.Hazard, Interval.BelowOne.Check(recovery, "The recovery")), grid.Schedule);
     }
 
-    /// <summary>Prices an index as the sum of its names.</summary>
-    public SwapValue Price(Cds index, Pool pool)
+    /// <summary>Prices an index as the sum of its surviving names or, when the swap has a name, that name of the pool.</summary>
+    public SwapValue Price(Cds cds, Pool pool)
     {
-        index.Check();
-        return new(index, IndexLegs(pool, index.Maturity), GridTo(index.Maturity).Schedule);
+        cds.Check();
+        if (cds.Name is null)
+            return new(cds, IndexLegs(pool, cds.Maturity), GridTo(cds.Maturity).Schedule, outstanding: pool.Seasoning.Factor);
+        return pool.Defaults.Any(name => name.Name.Equals(cds.Name, StringComparison.OrdinalIgnoreCase))
+            ? SwapValue.Gone(cds, valuation)
+            : new(cds, IndexLegs(new([pool.Names[pool.IndexOf(cds.Name)]]), cds.Maturity), GridTo(cds.Maturity).Schedule);
     }
 
     internal CdsGrid GridTo(DateOnly maturity) =>

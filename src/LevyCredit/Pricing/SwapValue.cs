@@ -6,20 +6,21 @@ namespace LevyCredit.Pricing;
 /// <summary>The price of a CDS or a tranche. Spreads and upfronts are fractions: 100 bp is 0.01.</summary>
 public sealed record SwapValue
 {
-    internal SwapValue(CreditSwap swap, Legs legs, PremiumSchedule schedule, bool converged = true)
+    internal SwapValue(CreditSwap swap, Legs legs, PremiumSchedule schedule, bool converged = true, double outstanding = 1)
     {
         (ProtectionLeg, Annuity, Converged) = (legs.Protection, legs.Annuity, converged);
         ParSpread = legs.Annuity > 1e-12 ? legs.ParSpread : null;
         Upfront = legs.Upfront(swap.Coupon);
-        Value = swap.SignedNotional * legs.Value(swap.Coupon);
-        Accrued = swap.Notional * swap.Coupon * schedule.Accrued;
-        CashAmount = swap.Notional * Upfront - Accrued;
+        CurrentNotional = outstanding * swap.Notional;
+        Value = outstanding * swap.SignedNotional * legs.Value(swap.Coupon);
+        Accrued = CurrentNotional * swap.Coupon * schedule.Accrued;
+        CashAmount = CurrentNotional * Upfront - Accrued;
     }
 
     /// <summary>The coupon at which the upfront is zero; null when no premium would be paid, as on a tranche that is gone.</summary>
     public double? ParSpread { get; }
 
-    /// <summary>The clean share of notional that the protection buyer pays at cash settlement; negative when the buyer receives it.</summary>
+    /// <summary>The clean share of current notional that the protection buyer pays at cash settlement; negative when the buyer receives it.</summary>
     public double Upfront { get; }
 
     /// <summary>The clean value today, in money, to the trade's holder. It leaves out any upfront already paid.</summary>
@@ -31,12 +32,24 @@ public sealed record SwapValue
     /// <summary>The money that the protection buyer pays at cash settlement to trade today: the upfront less the accrued.</summary>
     public double CashAmount { get; }
 
-    /// <summary>The value today of the losses, per unit of notional.</summary>
+    /// <summary>The value today of the losses, per unit of current notional.</summary>
     public double ProtectionLeg { get; }
 
-    /// <summary>The clean value today of a coupon of 1 a year, per unit of notional.</summary>
+    /// <summary>The clean value today of a coupon of 1 a year, per unit of current notional.</summary>
     public double Annuity { get; }
 
     /// <summary>Whether the requested accuracy was reached.</summary>
     public bool Converged { get; }
+
+    /// <summary>The notional, in money, that is left after the pool's settled defaults.</summary>
+    public double CurrentNotional { get; }
+
+    /// <summary>Off a base correlation surface: where the trade lies outside its points.</summary>
+    public Extrapolation Extrapolation { get; internal init; }
+
+    /// <summary>Off a base correlation surface: the largest arbitrage in the trade's expected losses; null when there is none.</summary>
+    public Arbitrage? Arbitrage { get; internal init; }
+
+    /// <summary>A trade that settled defaults have left nothing of.</summary>
+    internal static SwapValue Gone(CreditSwap swap, Valuation valuation) => new(swap, new(0, 0, 1), valuation.ScheduleTo(swap.Maturity), outstanding: 0);
 }

@@ -21,9 +21,17 @@ public sealed class TranchePricer(Valuation valuation, Pool pool, DependenceMode
         foreach (Tranche tranche in tranches)
             tranche.Check();
 
-        var plan = new TranchePlan(valuation, [.. tranches.Select(tranche => (tranche.Strikes, tranche.Maturity))]);
+        Seasoning seasoning = pool.Seasoning;
+        int[] live = [.. Enumerable.Range(0, tranches.Count).Where(i => seasoning.Current(tranches[i].Strikes) is not null)];
+        var plan = new TranchePlan(valuation, [.. live.Select(i => (seasoning.Current(tranches[i].Strikes).GetValueOrDefault(), tranches[i].Maturity))]);
         BaseLosses[] losses = plan.Losses(plan.Snapshots(pool), model.Factors, options ?? ComputeOptions.Default);
-        return [.. plan.LegsOn(losses).Select((legs, i) =>
-            new SwapValue(tranches[i], legs, plan.ScheduleOf(i).Premiums, Array.TrueForAll(plan.HorizonsOf(i), h => losses[h].Converged)))];
+        var prices = new SwapValue?[tranches.Count];
+        foreach (var (k, legs) in plan.LegsOn(losses).Index())
+        {
+            bool converged = Array.TrueForAll(plan.HorizonsOf(k), h => losses[h].Converged);
+            prices[live[k]] = new(tranches[live[k]], legs, plan.ScheduleOf(k).Premiums, converged, seasoning.Outstanding(tranches[live[k]].Strikes));
+        }
+
+        return [.. prices.Select((price, i) => price ?? SwapValue.Gone(tranches[i], valuation))];
     }
 }

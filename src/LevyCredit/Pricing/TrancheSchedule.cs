@@ -1,3 +1,4 @@
+using LevyCredit.Contracts;
 using LevyCredit.Loss;
 using LevyCredit.Market;
 
@@ -47,6 +48,13 @@ internal sealed class TrancheSchedule
 
     /// <summary>The legs of a tranche that is never touched.</summary>
     public Legs Riskless { get; }
+
+    /// <summary>The money that a trade gains when it loses, or has written down, one more unit of the surviving pool on the date of an index.</summary>
+    public (double PerLoss, double PerWritedown) WorthOf(Tranche trade, int date, Seasoning seasoning)
+    {
+        double size = trade.SignedNotional * seasoning.Factor / trade.Strikes.Width, premium = trade.Coupon * AnnuityWeights[date];
+        return (size * (ProtectionWeights[date] - premium), -size * premium);
+    }
 
     /// <summary>The legs, given the loss on the date of each index.</summary>
     public Legs LegsOf(Func<int, TrancheLoss> lossOn)
