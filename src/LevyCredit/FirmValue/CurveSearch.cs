@@ -1,0 +1,103 @@
+using LevyCredit.Numerics;
+using LevyCredit.Pricing;
+using LevyCredit.Specification;
+
+namespace LevyCredit.FirmValue;
+
+/// <summary>A swap that is worth nothing at its running coupon and upfront.</summary>
+internal readonly record struct CurvePoint(double Years, double Coupon, double Upfront = 0);
+
+/// <summary>Least squares on one name's spreads. The search runs on coarse contours, and finer ones must confirm where it ends.</summary>
+internal sealed class CurveSearch(
+    ModelTemplate<FirmProcess> template, CurvePoint[] points, double barrier, double recovery, double growth, Func<int, SwapLadder> ladders)
+{
+    // Misses of 0.0001 bp are a perfect fit, and 0.02% of a spread plus 0.005 bp is agreement between two levels.
+    private const double Negligible = 1e-8, RelativeAgreement = 2e-4, AbsoluteAgreement = 5e-7;
+
+    public FirmValueFit Run(string name, CancellationToken cancellation)
+    {
+        int free = template.Free.Count;
+        double[][] starts = [[]];
+        if (free > 0)
+        {
+            // Ratios rank the starts: in differences, a firm that never defaults would beat any that is twice too risky.
+            double[][] candidates = MultiStart.Candidates(template.FirstGuess(), 12 * free);
+            starts = MultiStart.Best(candidates, Array.ConvertAll(candidates, point => Spreads(point, 0).Sum(fit => Math.Pow(LogMiss(fit), 2))), free);
+        }
+
+        FirmValueFit? best = null;
+        foreach (double[] start in starts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Descend(name, start) is { } fit && (best is null || Rank(fit) < Rank(best)))
+                best = fit;
+            if (best is { Converged: true, RmsMiss: < 100 * Negligible })
+                break;
+        }
+
+        return best ?? throw new NoSolutionException(
+            $"{name}: no {template.Family.Name} model that was tried could be valued. Check the quotes, the barrier and any fixed parameters.");
+    }
+
+    // A converged fit stands in for an unconverged one that is only a little closer.
+    private static double Rank(FirmValueFit fit) => fit.RmsMiss * (fit.Converged ? 1 : 1.01);
+
+    private static double LogMiss(SpreadFit fit) => Math.Log((Math.Max(fit.ModelSpread, 0) + 1e-4) / (Math.Max(fit.MarketSpread, 0) + 1e-4));
+
+    private FirmValueFit? Descend(string name, double[] point)
+    {
+        // A few steps in ratios lead off the plateau where the model's spreads are all zero.
+        if (point.Length > 0)
+            point = new BoundedLeastSquares(trial => Array.ConvertAll(Spreads(trial, 0), LogMiss)) { MaxIterations = 4 }.Minimise(point).Point;
+
+        for (int level = 0; ; level++)
+        {
+            var search = new BoundedLeastSquares(trial => Array.ConvertAll(Spreads(trial, level), fit => fit.Miss))
+            {
+                DifferenceStep = 1e-6,
+                NegligibleObjective = points.Length * Negligible * Negligible,
+                MaxIterations = 300,
+            };
+            LeastSquaresResult result = search.Minimise(point);
+            point = result.Point;
+            SpreadFit[] finer = Spreads(point, level + 1);
+            bool confirmed = finer.Zip(result.Residuals).All(pair =>
+                Math.Abs(pair.First.Miss - pair.Second) <= AbsoluteAgreement + RelativeAgreement * pair.First.ModelSpread);
+            if (!confirmed && level + 1 < Contour.FinestLevel)
+                continue;
+
+            string[] atBound = [.. template.Free.Where((_, j) => point[j] is <= 0 or >= 1).Select(parameter => parameter.Name)];
+            return Array.TrueForAll(finer, fit => double.IsFinite(fit.Miss))
+                ? new(name, new(new(template.Family, template.At(point)), barrier, recovery),
+                    [.. finer.Select(fit => fit with { ModelSpread = Math.Max(fit.ModelSpread, 0) })], confirmed && result.Converged, atBound)
+                : null;
+        }
+    }
+
+    // NaN marks parameters that break a constraint or defeat the inversion.
+    private SpreadFit[] Spreads(double[] point, int level)
+    {
+        FirmProcess process;
+        try
+        {
+            process = template.Family.Create(template.At(point));
+        }
+        catch (InvalidInputException) when (point.Length > 0)
+        {
+            return Array.ConvertAll(points, quote => new SpreadFit(quote.Years, quote.Coupon, double.NaN));
+        }
+
+        SwapLadder ladder = ladders(level);
+        double[] probabilities = process.DefaultProbabilities(growth, -Math.Log(barrier), ladder.Grid);
+        var fits = new SpreadFit[points.Length];
+        for (int i = 0; i < fits.Length; i++)
+        {
+            Legs legs = ladder.LegsOf(i, probabilities, recovery);
+            bool sound = legs.Annuity > 0 && ladder.AtMaturity(i, probabilities) is > -1e-3 and < 1.001;
+            var (years, coupon, upfront) = points[i];
+            fits[i] = new(years, coupon + upfront * legs.SettlementDiscount / legs.Annuity, sound ? legs.ParSpread : double.NaN);
+        }
+
+        return fits;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.FirmValue;
+
+/// <summary>A drift with exponential jumps, drawn one by one. Between jumps a path is straight, so no crossing of the barrier is missed.</summary>
+internal sealed class JumpPaths : FirmPaths
+{
+    private readonly double drift, start;
+    private readonly ExponentialJumps[] kinds;
+    private readonly double[] cumulative;
+
+    public JumpPaths(double drift, ExponentialJumps[] down, ExponentialJumps[] up, double start)
+    {
+        (this.drift, this.start) = (drift, start);
+
+        // A negative decay marks a jump down. The commonest kinds come first, which shortens the search for one.
+        kinds = [.. down.Select(kind => kind with { Decay = -kind.Decay }).Concat(up).OrderByDescending(kind => kind.Intensity)];
+        double total = 0;
+        cumulative = Array.ConvertAll(kinds, kind => total += kind.Intensity);
+    }
+
+    public override double JumpRate => cumulative[^1];
+
+    // Chernoff's bound, P(rise > y) ≤ exp(tψ(z) − zy), at the best of a ladder of z.
+    public override double Reach(double years)
+    {
+        double limit = kinds.Select(kind => kind.Decay > 0 ? kind.Decay : 1e6).Min();
+        double Exponent(double z) => drift * z + kinds.Sum(kind => kind.Intensity * z / (kind.Decay - z));
+        return Enumerable.Range(1, 80).Select(rung => limit * Math.Pow(0.8, rung)).Min(z => (14 + years * Math.Max(Exponent(z), 0)) / z);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public override bool Survives(RandomStream random, double step, Span<double> distances)
+    {
+        double rate = JumpRate, distance = start, wait = random.NextExponential() / rate;
+        for (int i = 0; i < distances.Length; i++)
+        {
+            double left = step;
+            for (; wait < left; wait = random.NextExponential() / rate)
+            {
+                double pick = rate * random.NextDouble(), before = distance + drift * wait;
+                int kind = 0;
+                while (cumulative[kind] < pick)
+                    kind++;
+                distance = before + random.NextExponential() / kinds[kind].Decay;
+                if (before <= 0 || distance <= 0)
+                    return false;
+                left -= wait;
+            }
+
+            wait -= left;
+            distances[i] = distance += drift * left;
+            if (distance <= 0)
+                return false;
+        }
+
+        return true;
+    }
+}
