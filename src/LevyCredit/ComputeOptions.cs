@@ -21,6 +21,12 @@ public sealed record ComputeOptions
     /// <summary>The accuracy to reach.</summary>
     public Accuracy Accuracy { get; init; }
 
+    /// <summary>How loss distributions are found; by recursion unless set.</summary>
+    public LossMethod Method { get; init; }
+
+    /// <summary>The paths of <see cref="LossMethod.MonteCarlo"/>.</summary>
+    public SimulationOptions Simulation { get; init; } = new();
+
     /// <summary>The most threads to use.</summary>
     public int Threads
     {

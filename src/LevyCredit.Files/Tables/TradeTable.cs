@@ -14,6 +14,7 @@ internal static class TradeTable
         Tranche,
         Index,
         Cds,
+        Basket,
     }
 
     public static IReadOnlyList<Trade> Read(InputTable table, DateOnly date)
@@ -24,6 +25,7 @@ internal static class TradeTable
         Column? attach = type is null ? table.Require(Fields.Attach) : table.Find(Fields.Attach);
         Column? detach = type is null ? table.Require(Fields.Detach) : table.Find(Fields.Detach);
 
+        var baskets = new BasketColumns(table);
         var seen = new Dictionary<string, int>();
         return table.Read(row =>
         {
@@ -32,8 +34,10 @@ internal static class TradeTable
                 throw row.Error(id, Invariant($"{name} is already the id of row {seen[name]}. Give each trade its own."));
 
             var (end, running) = (row.Maturity(maturity, date), row.Number(coupon));
-            CreditSwap contract = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index), ("cds", TradeType.Cds)) switch
+            TradeType? kind = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index), ("cds", TradeType.Cds), ("basket", TradeType.Basket));
+            CreditSwap contract = kind switch
             {
+                TradeType.Basket => baskets.Read(row, end, running),
                 TradeType.Index => new Cds(end, running),
                 TradeType.Cds => new Cds(end, running)
                 {

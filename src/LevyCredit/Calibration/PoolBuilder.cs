@@ -21,18 +21,46 @@ public static class PoolBuilder
     public static BuiltPool Build(Valuation valuation, PoolQuotes quotes)
     {
         var bootstrapper = new CurveBootstrapper(valuation);
+        return Build(bootstrapper, quotes, SharedIntensity(bootstrapper, quotes));
+    }
+
+    /// <summary>The prepayment intensity of the names that have none of their own.</summary>
+    internal static double SharedIntensity(CurveBootstrapper bootstrapper, PoolQuotes quotes)
+    {
+        double Average(double intensity, double years)
+        {
+            // A fitted level moves the constituents' hazard rates alone.
+            Pool pool = Build(bootstrapper, quotes.Constituents.Count > 0 ? quotes with { Level = null } : quotes, intensity).Pool;
+            Constituent[] sharing = [.. pool.Names.Where((_, i) => quotes.Constituents.ElementAtOrDefault(i)?.Prepayment is null)];
+            return sharing.Sum(name => name.Notional * name.Curve.PrepaymentProbability(years)) / sharing.Sum(name => name.Notional);
+        }
+
+        return quotes.Prepayment?.Check() switch
+        {
+            null => 0,
+            _ when quotes.Constituents.Count > 0 && quotes.Constituents.All(name => name.Prepayment is not null) =>
+                throw new InvalidInputException("Every name has its own prepayment, so the pool's would have no effect. Leave it out."),
+            PrepaymentIntensity given => given.Rate,
+            PrepaymentProbability target => PrepaymentSearch.ForProbability(target, trial => Average(trial, target.Years), "The pool"),
+            var implied => bootstrapper.Bootstrap(quotes.Index, quotes.Recovery, "The index", implied).PrepaymentIntensity,
+        };
+    }
+
+    private static BuiltPool Build(CurveBootstrapper bootstrapper, PoolQuotes quotes, double intensity)
+    {
+        var shared = new PrepaymentIntensity(intensity);
         if (quotes.Constituents.Count == 0)
         {
             SurvivalCurve curve = quotes.Index.Count > 0
-                ? bootstrapper.Bootstrap(quotes.Index, quotes.Recovery, "The index")
+                ? bootstrapper.Bootstrap(quotes.Index, quotes.Recovery, "The index", shared)
                 : SurvivalCurve.Flat(quotes.Level ?? throw new InvalidInputException(
-                    "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents."));
+                    "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents.")).WithPrepayment(intensity);
             Pool alike = quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery);
             return new(quotes.Defaults.Count == 0 ? alike : Seasoned(alike, quotes), []);
         }
 
         var pool = new Pool(quotes.Constituents.Select(name =>
-            new Constituent(name.Name, bootstrapper.Bootstrap(name.Quotes, name.Recovery, name.Name), name.Recovery, name.Notional)
+            new Constituent(name.Name, bootstrapper.Bootstrap(name.Quotes, name.Recovery, name.Name, name.Prepayment ?? shared), name.Recovery, name.Notional)
             {
                 Sector = name.Sector,
                 Parameters = name.Parameters,
@@ -41,9 +69,12 @@ public static class PoolBuilder
             IsLarge = quotes.IsLarge,
         };
         if (quotes.Index.Count > 0)
-            return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index"));
+            return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index", MeanIntensity(pool)));
         return new(quotes.Level is { } level ? pool.ScaledBy(new([1], [level])) : pool, []);
     }
+
+    // A quoted index spread converts to its upfront as one loan would.
+    private static double MeanIntensity(Pool pool) => pool.Names.Sum(name => name.Notional * name.Curve.PrepaymentIntensity) / pool.Notional;
 
     // A large pool's one name stands for all the survivors.
     private static Pool Seasoned(Pool alike, PoolQuotes quotes) =>

@@ -19,8 +19,11 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
         return new Scenarios(Math.Sqrt(rho) / residual, Thresholds(pool.Default), pool.Prepay is null ? null : Thresholds(pool.Prepay));
     }
 
-    private sealed class Scenarios(double slope, double[] defaultThresholds, double[]? prepayThresholds) : FactorScenarios
+    private sealed class Scenarios(double slope, double[] defaultThresholds, double[]? prepayThresholds) : FactorScenarios, IInvertibleScenarios
     {
+        public double MarginalAt(int entry, double score, double conditional) =>
+            Scalar.NormalCdf((Scalar.NormalQuantile(conditional) - slope * score) / Math.Sqrt(1 + slope * slope));
+
         public override void Fill(ReadOnlySpan<double> scores, ScenarioBlock block)
         {
             Lanes.Run(new Kernel(scores, slope, defaultThresholds, block.Default));

@@ -8,18 +8,38 @@ namespace LevyCredit.Loss;
 /// <param name="Converged">Whether the requested accuracy was reached.</param>
 public sealed record ExpectedLosses(IReadOnlyList<TrancheLoss> Tranches, bool Converged)
 {
+    /// <summary>When they were simulated: the standard errors of each tranche's two figures.</summary>
+    public IReadOnlyList<TrancheLoss>? StandardErrors { get; private init; }
+
     /// <summary>Computes them from one loss distribution.</summary>
     /// <param name="pool">The names.</param>
     /// <param name="model">How they default together.</param>
     /// <param name="years">The horizon.</param>
     /// <param name="tranches">The tranches.</param>
-    /// <param name="options">The accuracy; standard by default.</param>
+    /// <param name="options">The method and accuracy; by default the recursion, at standard accuracy.</param>
     public static ExpectedLosses Of(Pool pool, DependenceModel model, double years, IReadOnlyList<Strikes> tranches, ComputeOptions? options = null) =>
         Of(PoolSnapshot.Of(pool, Interval.NonNegative.Check(years, "The horizon in years")), model, tranches, options ?? ComputeOptions.Default);
 
     internal static ExpectedLosses Of(PoolSnapshot pool, DependenceModel model, IReadOnlyList<Strikes> tranches, ComputeOptions options)
     {
+        if (options.Method == LossMethod.MonteCarlo && pool.Source is { } names)
+            return Simulate(names, model, pool.Years, tranches, options);
         BaseLosses losses = LossEngine.Compute(model.Factors, pool, LossEngine.StrikesOf(tranches), options);
         return new([.. tranches.Select(losses.Of)], losses.Converged);
+    }
+
+    private static ExpectedLosses Simulate(Pool pool, DependenceModel model, double years, IReadOnlyList<Strikes> tranches, ComputeOptions options)
+    {
+        // On one date there is one period, whose instantaneous recovery would be the horizon's under another name.
+        if (options.Simulation.RecoveryTiming == RecoveryTiming.Instantaneous)
+            throw new InvalidInputException("Losses at one horizon use the horizon's recovery. Instantaneous recovery needs the dates of a trade or a simulation.");
+
+        Batches<BaseLosses[]> batches = SimulatedLosses.Of(model.Factors, pool, [years], [LossEngine.StrikesOf(tranches)], options);
+        (Estimate Loss, Estimate Writedown)[] means =
+            [.. tranches.Select(tranche => (batches.Mean(batch => batch[0].Of(tranche).Loss), batches.Mean(batch => batch[0].Of(tranche).Writedown)))];
+        return new(Array.ConvertAll(means, mean => new TrancheLoss(mean.Loss.Value, mean.Writedown.Value)), true)
+        {
+            StandardErrors = Array.ConvertAll(means, mean => new TrancheLoss(mean.Loss.StandardError, mean.Writedown.StandardError)),
+        };
     }
 }

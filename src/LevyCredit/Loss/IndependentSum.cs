@@ -17,10 +17,13 @@ internal abstract class IndependentSum
     /// <param name="outcomes">What can happen to each entry.</param>
     /// <param name="copies">The names that each entry stands for; infinite in a large pool.</param>
     /// <param name="caps">Positive and rising.</param>
-    public static IndependentSum For(Outcome[] outcomes, double copies, double[] caps)
+    /// <param name="method">Asks for the FFT in place of a recursion.</param>
+    public static IndependentSum For(Outcome[] outcomes, double copies, double[] caps, LossMethod method = LossMethod.Recursion)
     {
         if (double.IsInfinity(copies))
             return new LargePoolSum(outcomes, caps);
+        if (method == LossMethod.Fft)
+            return new LatticeRecursion(outcomes, (int)copies, caps) { Fourier = new() };
         if (outcomes is [{ Entries: 1 } only])
             return new BinomialSum(only, (int)copies, caps);
         if (outcomes is [{ IsFixed: true } single] && copies == 1 && single.Amount.All(amount => Math.Abs(amount / single.Amount[0] - 1) < 1e-12))

@@ -34,6 +34,9 @@ internal sealed class LatticeRecursion : IndependentSum
 
     public override int FinestLevel { get; }
 
+    /// <summary>When set, the names' moves are multiplied as characteristic functions and not convolved.</summary>
+    public FourierProduct? Fourier { get; init; }
+
     public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results) =>
         Lanes.Run(new Kernel(this, level, negligible, results));
 
@@ -55,12 +58,12 @@ internal sealed class LatticeRecursion : IndependentSum
             }
 
             T step = exactStep is { } exact ? T.Of(exact) : T.Max(typical, T.Of(1e-30)) / T.Of(2 << level);
-            T.Store(T.Min(reach, T.Of(caps[^1])) / step, ref steps[0], 0);
+            T.Store((Fourier is null ? T.Min(reach, T.Of(caps[^1])) : reach) / step, ref steps[0], 0);
             int top = 2 + (int)Largest(steps[..T.Count]);
 
             // Sharing an amount among neighbours spreads the sum by up to a step a name.
             top += exactStep is null ? (int)Math.Min(entries * copies, 8 * Math.Sqrt(entries * copies)) : 0;
-            var (low, high) = Convolve(lane, step, top, small);
+            var (low, high) = Fourier is null ? Convolve(lane, step, top, small) : (0, Transform(Fourier, lane, step, top));
             T.Store(step, ref steps[0], 0);
             LatticeDistribution.Capped<T>(current, low, high, steps, caps, results[lane..]);
         }
@@ -123,6 +126,24 @@ internal sealed class LatticeRecursion : IndependentSum
         }
 
         return (low, high);
+    }
+
+    // The lattice must hold the whole sum, not only the part below the caps, since what passes its end wraps around.
+    [MethodImpl(Lanes.Hot)]
+    private int Transform<T>(FourierProduct product, int lane, T step, int top)
+        where T : struct, ILanes<T>
+    {
+        product.Reset(top + 1, T.Count);
+        for (int i = 0; i < entries; i++)
+        {
+            LayTaps(i, lane, step, top, out T stay);
+            product.Multiply(stay, CollectionsMarshal.AsSpan(offsets), taps, copies);
+        }
+
+        if (current.Length < (top + 1) * T.Count)
+            current = GC.AllocateUninitializedArray<double>((top + 1) * T.Count);
+        product.Invert(current, top, T.Count);
+        return top;
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -19,17 +19,25 @@ internal static class LossEngine
         return sorted;
     }
 
-    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => model switch
+    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => options.Method switch
     {
-        OneFactorModel oneFactor => Integrate(oneFactor.At(pool), pool, strikes, options.Accuracy),
+        LossMethod.MonteCarlo => throw new InvalidInputException(
+            "Simulation gives prices and expected losses under one model. Fits, base correlations and risk need another method."),
+        LossMethod.LargePool => Condition(model, pool with { Copies = double.PositiveInfinity }, strikes, options),
+        _ => Condition(model, pool, strikes, options),
+    };
+
+    private static BaseLosses Condition(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => model switch
+    {
+        OneFactorModel oneFactor => Integrate(oneFactor.At(pool), pool, strikes, options),
         _ => throw new UnreachableException($"No loss method for {model.GetType().Name}."),
     };
 
-    private static BaseLosses Integrate(FactorScenarios scenarios, PoolSnapshot pool, double[] strikes, Accuracy accuracy)
+    private static BaseLosses Integrate(FactorScenarios scenarios, PoolSnapshot pool, double[] strikes, ComputeOptions options)
     {
         var caps = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes);
-        var tolerance = LossTolerance.For(accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
-        var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance);
+        var tolerance = LossTolerance.For(options.Accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
+        var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance, options.Method);
         FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
         double[] slices = quadrature?.Expectations ?? [];
         if (!Array.TrueForAll(slices, double.IsFinite))

@@ -15,7 +15,7 @@ internal sealed class PoolPayoffs : IFactorIntegrand
     private readonly double[] lost, recovered;
     private readonly SlicedSum loss, amortisation;
 
-    public PoolPayoffs(PoolSnapshot pool, FactorScenarios scenarios, PoolCaps caps, LossTolerance tolerance)
+    public PoolPayoffs(PoolSnapshot pool, FactorScenarios scenarios, PoolCaps caps, LossTolerance tolerance, LossMethod method = LossMethod.Recursion)
     {
         (this.pool, this.scenarios, block) = (pool, scenarios, new(pool, scenarios.HasRandomRecovery));
         int amounts = block.Recovery?.Length ?? pool.Count;
@@ -23,8 +23,8 @@ internal sealed class PoolPayoffs : IFactorIntegrand
         SplitNotionals(block.Recovery ?? pool.Recovery);
 
         Outcome[] amortising = block.Prepay is null ? [new(block.Default, recovered)] : [new(block.Default, recovered), new(block.Prepay, pool.Weight)];
-        loss = new([new(block.Default, lost)], pool.Copies, caps.Loss, tolerance);
-        amortisation = new(amortising, pool.Copies, caps.Amortisation, tolerance);
+        loss = new([new(block.Default, lost)], pool.Copies, caps.Loss, tolerance, method);
+        amortisation = new(amortising, pool.Copies, caps.Amortisation, tolerance, method);
     }
 
     public int Count => loss.Count + amortisation.Count;

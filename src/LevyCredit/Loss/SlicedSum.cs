@@ -3,11 +3,11 @@ using LevyCredit.Dependence;
 namespace LevyCredit.Loss;
 
 /// <summary>A sum over names cut into slices at rising caps, so that each slice's error is judged against its own width.</summary>
-internal sealed class SlicedSum(Outcome[] outcomes, double copies, double[] caps, LossTolerance tolerance)
+internal sealed class SlicedSum(Outcome[] outcomes, double copies, double[] caps, LossTolerance tolerance, LossMethod method = LossMethod.Recursion)
 {
     private const int Size = ScenarioBlock.Size;
 
-    private readonly IndependentSum? sum = caps.Length == 0 ? null : IndependentSum.For(outcomes, copies, caps);
+    private readonly IndependentSum? sum = caps.Length == 0 ? null : IndependentSum.For(outcomes, copies, caps, method);
     private readonly double[] coarser = new double[caps.Length];
 
     public int Count => caps.Length;

@@ -24,6 +24,7 @@ public sealed class Pool
 
         Notional = Interval.Positive.Check(Names.Sum(name => name.Notional), "The pool's notional");
         HasLikeNames = Names.All(name => Alike(name, Names[0]));
+        HasPrepayment = Names.Any(name => name.Curve.PrepaymentIntensity > 0);
         Seasoning = new(Notional, Defaults);
     }
 
@@ -44,6 +45,9 @@ public sealed class Pool
 
     /// <summary>Whether the names differ in nothing but what they are called and their sector.</summary>
     internal bool HasLikeNames { get; }
+
+    /// <summary>Whether any name is a loan that can prepay.</summary>
+    internal bool HasPrepayment { get; }
 
     /// <summary>A pool of names that share a curve, a recovery and a size.</summary>
     public static Pool OfLikeNames(int count, SurvivalCurve curve, double recovery = 0.4) =>
@@ -88,6 +92,6 @@ public sealed class Pool
     private static int CheckCount(int count) => (int)new Interval(1, MostNames).Check(count, "The number of names");
 
     private static bool Alike(Constituent one, Constituent other) =>
-        one.Recovery == other.Recovery && one.Notional == other.Notional && one.Curve.Hazard.SameAs(other.Curve.Hazard)
+        one.Recovery == other.Recovery && one.Notional == other.Notional && one.Curve.SameAs(other.Curve)
         && one.Parameters is null && other.Parameters is null;
 }

@@ -25,4 +25,7 @@ public sealed record PoolQuotes
     /// With no index quotes: the factor on the constituents' hazard rates or, with no constituents either, the like names' flat hazard rate.
     /// </summary>
     public double? Level { get; init; }
+
+    /// <summary>For a pool of loans, such as LCDX: what sets the one prepayment intensity of the names that have none of their own.</summary>
+    public Prepayment? Prepayment { get; init; }
 }

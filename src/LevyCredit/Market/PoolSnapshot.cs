@@ -48,7 +48,7 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
         var snapshot = new PoolSnapshot(years, new double[count], new double[count], new double[count], pool.IsLarge ? double.PositiveInfinity : copies)
         {
             Source = pool,
-            Prepay = pool.Names.Take(count).Any(name => name.Curve.PrepaymentIntensity > 0) ? new double[count] : null,
+            Prepay = pool.HasPrepayment ? new double[count] : null,
         };
         for (int i = 0; i < count; i++)
         {

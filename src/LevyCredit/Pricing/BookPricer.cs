@@ -63,6 +63,8 @@ public sealed class BookPricer
             {
                 Tranche => tranches.Dequeue(),
                 Cds cds => swaps.Price(cds, Pool),
+                Basket basket when Surface is null => BasketPricer.Price(basket, Valuation, Pool, Model, Options),
+                Basket => throw new InvalidInputException("Base correlations price tranches, not baskets. Price the basket under one model."),
                 _ => throw new InvalidInputException($"A {trade.GetType().Name} cannot be priced in a book."),
             }),
         ];

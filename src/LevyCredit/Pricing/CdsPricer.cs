@@ -18,7 +18,7 @@ public sealed class CdsPricer(Valuation valuation)
     {
         cds.Check();
         CdsGrid grid = GridTo(cds.Maturity);
-        return new(cds, grid.LegsOn(curve.Hazard, Interval.BelowOne.Check(recovery, "The recovery")), grid.Schedule);
+        return new(cds, grid.LegsOn(curve, Interval.BelowOne.Check(recovery, "The recovery")), grid.Schedule);
     }
 
     /// <summary>Prices an index as the sum of its surviving names or, when the swap has a name, that name of the pool.</summary>
@@ -42,7 +42,7 @@ public sealed class CdsPricer(Valuation valuation)
         foreach (Constituent name in pool.HasLikeNames ? [pool.Names[0]] : pool.Names)
         {
             double weight = pool.HasLikeNames ? 1 : name.Notional / pool.Notional;
-            Legs legs = grid.LegsOn(name.Curve.Hazard, name.Recovery);
+            Legs legs = grid.LegsOn(name.Curve, name.Recovery);
             sum = legs with { Protection = sum.Protection + weight * legs.Protection, Annuity = sum.Annuity + weight * legs.Annuity };
         }
 

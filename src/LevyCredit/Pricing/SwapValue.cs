@@ -50,6 +50,9 @@ public sealed record SwapValue
     /// <summary>Off a base correlation surface: the largest arbitrage in the trade's expected losses; null when there is none.</summary>
     public Arbitrage? Arbitrage { get; internal init; }
 
+    /// <summary>How far a simulated price may be off; null when it was not simulated.</summary>
+    public SamplingErrors? StandardErrors { get; internal init; }
+
     /// <summary>A trade that settled defaults have left nothing of.</summary>
     internal static SwapValue Gone(CreditSwap swap, Valuation valuation) => new(swap, new(0, 0, 1), valuation.ScheduleTo(swap.Maturity), outstanding: 0);
 }

@@ -24,12 +24,22 @@ public sealed class TranchePricer(Valuation valuation, Pool pool, DependenceMode
         Seasoning seasoning = pool.Seasoning;
         int[] live = [.. Enumerable.Range(0, tranches.Count).Where(i => seasoning.Current(tranches[i].Strikes) is not null)];
         var plan = new TranchePlan(valuation, [.. live.Select(i => (seasoning.Current(tranches[i].Strikes).GetValueOrDefault(), tranches[i].Maturity))]);
-        BaseLosses[] losses = plan.Losses(plan.Snapshots(pool), model.Factors, options ?? ComputeOptions.Default);
         var prices = new SwapValue?[tranches.Count];
-        foreach (var (k, legs) in plan.LegsOn(losses).Index())
+        ComputeOptions compute = options ?? ComputeOptions.Default;
+        if (compute.Method == LossMethod.MonteCarlo && live.Length > 0)
         {
-            bool converged = Array.TrueForAll(plan.HorizonsOf(k), h => losses[h].Converged);
-            prices[live[k]] = new(tranches[live[k]], legs, plan.ScheduleOf(k).Premiums, converged, seasoning.Outstanding(tranches[live[k]].Strikes));
+            Batches<Legs[]> batches = SimulatedLosses.Of(model.Factors, pool, plan.Years, plan.Strikes, compute).Select(plan.LegsOn);
+            foreach (var (k, i) in live.Index())
+                prices[i] = SamplingErrors.Price(tranches[i], plan.ScheduleOf(k).Premiums, batches.Select(legs => legs[k]), seasoning.Outstanding(tranches[i].Strikes));
+        }
+        else
+        {
+            BaseLosses[] losses = plan.Losses(plan.Snapshots(pool), model.Factors, compute);
+            foreach (var (k, legs) in plan.LegsOn(losses).Index())
+            {
+                bool converged = Array.TrueForAll(plan.HorizonsOf(k), h => losses[h].Converged);
+                prices[live[k]] = new(tranches[live[k]], legs, plan.ScheduleOf(k).Premiums, converged, seasoning.Outstanding(tranches[live[k]].Strikes));
+            }
         }
 
         return [.. prices.Select((price, i) => price ?? SwapValue.Gone(tranches[i], valuation))];

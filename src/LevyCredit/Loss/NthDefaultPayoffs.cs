@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// Given the factor: a basket's loss and writedown on each date, when it matters which name is the nth to default.
+/// The chance that the nth default falls in a short step is exact. It is shared among the names by each one's chance of defaulting in the step,
+/// times the chance that exactly n − 1 others have by its middle; the error falls with the square of the step.
+/// </summary>
+internal sealed class NthDefaultPayoffs : IFactorIntegrand
+{
+    private const int Size = ScenarioBlock.Size;
+
+    private readonly int n, names, steps;
+    private readonly (PoolSnapshot Pool, FactorScenarios Scenarios)[] times;
+    private readonly LossTolerance[] tolerances;
+    private readonly ScenarioBlock block;
+
+    // By score, then name: the default probability at the last step, and the chance of having been the nth.
+    private readonly double[] earlier, nth;
+    private readonly double[] now, middle, shares, before, after;
+
+    /// <summary>Cuts the time before each date into equal steps.</summary>
+    public NthDefaultPayoffs(OneFactorModel model, Pool pool, int n, double[] years, int steps, Accuracy accuracy)
+    {
+        (this.n, names, this.steps) = (n, pool.Names.Count, steps);
+        times =
+        [
+            .. years.Zip([0, .. years], (end, start) => Enumerable.Range(1, steps).Select(step => end - (end - start) * (steps - step) / steps))
+                .SelectMany(period => period).Select(time => PoolSnapshot.Of(pool, time)).Select(snapshot => (snapshot, model.At(snapshot))),
+        ];
+        tolerances = Array.ConvertAll(years, time => LossTolerance.For(accuracy, time, finiteWithRandomRecovery: true));
+        block = new(times[0].Pool, times[0].Scenarios.HasRandomRecovery);
+        (earlier, nth) = (new double[Size * names], new double[Size * names]);
+        (now, middle, shares, before, after) = (new double[names], new double[names], new double[names], new double[names * n], new double[names + 1]);
+    }
+
+    /// <summary>The loss on date d is payoff 2d, and the writedown the next.</summary>
+    public int Count => 2 * tolerances.Length;
+
+    public bool IsSmooth => false;
+
+    public double Reach => tolerances[0].Reach;
+
+    public IEnumerable<double> Kinks => times.SelectMany(time => time.Scenarios.Kinks);
+
+    public double Tolerance(int payoff, double estimate) => tolerances[payoff / 2].Of(1, estimate);
+
+    [MethodImpl(Lanes.Hot)]
+    public void Evaluate(ReadOnlySpan<double> scores, ReadOnlySpan<double> weights, Span<double> values)
+    {
+        Span<double> triggered = stackalloc double[Size];
+        Array.Clear(earlier);
+        Array.Clear(nth);
+        for (int t = 0; t < times.Length; t++)
+        {
+            times[t].Scenarios.Fill(scores, block);
+            for (int j = 0; j < Size; j++)
+            {
+                Span<double> wasNth = nth.AsSpan(j * names, names);
+                double sofar = AtLeast(n, block.Default, j);
+                Share(sofar - triggered[j], earlier.AsSpan(j * names, names), wasNth);
+                triggered[j] = sofar;
+                if ((t + 1) % steps > 0)
+                    continue;
+
+                double lost = 0;
+                for (int i = 0; i < names; i++)
+                    lost += wasNth[i] * (1 - (block.Recovery?[Entry(i) * Size + j] ?? times[t].Pool.Recovery[Entry(i)]));
+                int at = 2 * (t / steps) * Size + j;
+                (values[at], values[at + Size]) = (lost, sofar - lost + (block.Prepay is { } prepay ? AtLeast(names - n + 1, prepay, j) : 0));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddName(Span<double> counts, double p)
+    {
+        for (int k = counts.Length - 1; k > 0; k--)
+            counts[k] += p * (counts[k - 1] - counts[k]) + LatticeDistribution.Floor;
+        counts[0] += LatticeDistribution.Floor - p * counts[0];
+    }
+
+    private int Entry(int name) => block.Default.Length == Size ? 0 : name;
+
+    // The chance of at least so many events at one score. It leaves the names' probabilities in `now`.
+    [MethodImpl(Lanes.Hot)]
+    private double AtLeast(int count, double[] probabilities, int score)
+    {
+        Span<double> fewer = after.AsSpan(0, count);
+        fewer.Clear();
+        fewer[0] = 1;
+        double reached = 0;
+        for (int i = 0; i < names; i++)
+        {
+            now[i] = Math.Clamp(probabilities[Entry(i) * Size + score], 0, 1);
+            reached += now[i] * fewer[^1];
+            AddName(fewer, now[i]);
+        }
+
+        return reached;
+    }
+
+    // The names before and after each one are counted apart, since taking a name out by division is unstable.
+    [MethodImpl(Lanes.Hot)]
+    private void Share(double chance, Span<double> previous, Span<double> wasNth)
+    {
+        Span<double> later = after.AsSpan(0, n);
+        later.Clear();
+        later[0] = 1;
+        later.CopyTo(before);
+        for (int i = 0; i < names; i++)
+            middle[i] = 0.5 * (previous[i] + now[i]);
+        for (int i = 1; i < names; i++)
+        {
+            before.AsSpan((i - 1) * n, n).CopyTo(before.AsSpan(i * n));
+            AddName(before.AsSpan(i * n, n), middle[i - 1]);
+        }
+
+        double total = 0;
+        for (int i = names - 1; i >= 0; i--)
+        {
+            double others = 0;
+            for (int k = 0; k < n; k++)
+                others += before[i * n + k] * later[n - 1 - k];
+            total += shares[i] = Math.Max(now[i] - previous[i], 0) * others + LatticeDistribution.Floor;
+            AddName(later, middle[i]);
+        }
+
+        for (int i = 0; i < names; i++)
+            (wasNth[i], previous[i]) = (wasNth[i] + chance * (shares[i] / total), now[i]);
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// Default times under any one-factor model (Balakrishna 2010, section 5). A path has one score, and one uniform number for each name.
+/// The name defaults when its conditional default probability reaches that number, and prepays when its prepayment probability reaches one less it.
+/// The dates are exact. Between them, probabilities are taken as linear in time, unless the model can be inverted in closed form.
+/// </summary>
+internal sealed class OneFactorPaths : PathSampler
+{
+    private const int Size = ScenarioBlock.Size;
+
+    private readonly Constituent[] names;
+    private readonly FactorScenarios[] scenarios;
+    private readonly ScenarioBlock[] blocks;
+    private readonly IInvertibleScenarios? inverse;
+    private readonly double[] scores = new double[Size], uniforms;
+    private readonly bool likeNames, instantaneous;
+    private int lane;
+
+    public OneFactorPaths(OneFactorModel model, Pool pool, double[] years, ComputeOptions options)
+        : base(pool, years, 1, options)
+    {
+        (names, likeNames) = ([.. pool.Names], pool.HasLikeNames);
+        PoolSnapshot last = PoolSnapshot.Of(pool, years[^1]);
+        FactorScenarios atLast = model.At(last);
+        inverse = last.Prepay is null && !atLast.HasRandomRecovery ? atLast as IInvertibleScenarios : null;
+        scenarios = inverse is null ? [.. years[..^1].Select(time => model.At(PoolSnapshot.Of(pool, time))), atLast] : [atLast];
+        blocks = Array.ConvertAll(scenarios, _ => new ScenarioBlock(last, atLast.HasRandomRecovery));
+        uniforms = new double[Size * (names.Length + 1)];
+        instantaneous = options.Simulation.RecoveryTiming == RecoveryTiming.Instantaneous;
+    }
+
+    protected override bool RestatesRecovery => blocks[0].Recovery is not null && !instantaneous;
+
+    public override double RecoveryOn(in CreditEvent exit, int date) =>
+        RestatesRecovery && exit.Kind == CreditEventKind.Default ? blocks[date].Recovery![Cell(exit.Name)] : exit.Recovery;
+
+    [MethodImpl(Lanes.Hot)]
+    protected override void Draw()
+    {
+        lane = Drawn % Size;
+        if (lane == 0)
+            FillBlocks();
+
+        ReadOnlySpan<double> own = Point(lane)[1..];
+        double[] defaults = blocks[^1].Default;
+        double[]? prepays = blocks[^1].Prepay;
+        for (int name = 0, cell = lane, stride = likeNames ? 0 : Size; name < own.Length; name++, cell += stride)
+        {
+            if (own[name] <= defaults[cell])
+                Add(inverse is null ? Default(name, own[name]) : InvertedDefault(inverse, name, own[name]));
+            else if (prepays is not null && 1 - own[name] <= prepays[cell])
+                Add(Crossing(name, CreditEventKind.Prepayment, 1 - own[name]));
+        }
+    }
+
+    private Span<double> Point(int path) => uniforms.AsSpan(path * (names.Length + 1), names.Length + 1);
+
+    private int Cell(int name) => (likeNames ? 0 : name * Size) + lane;
+
+    [MethodImpl(Lanes.Hot)]
+    private void FillBlocks()
+    {
+        for (int path = 0; path < Math.Min(Size, Count - Drawn); path++)
+        {
+            Points.Next(Point(path));
+            scores[path] = Scalar.NormalQuantile(Point(path)[0]);
+        }
+
+        for (int date = 0; date < blocks.Length; date++)
+            scenarios[date].Fill(scores, blocks[date]);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private CreditEvent InvertedDefault(IInvertibleScenarios exact, int name, double uniform)
+    {
+        double time = Math.Min(names[name].Curve.TimeOfDefault(exact.MarginalAt(likeNames ? 0 : name, scores[lane], uniform)), Years[^1]);
+        return new(name, CreditEventKind.Default, time, names[name].Recovery) { Date = DateOf(time) };
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private CreditEvent Default(int name, double uniform)
+    {
+        CreditEvent exit = Crossing(name, CreditEventKind.Default, uniform);
+        int cell = Cell(name);
+        if (blocks[^1].Recovery is not { } recoveries)
+            return exit with { Recovery = names[name].Recovery };
+        if (!instantaneous)
+            return exit with { Recovery = recoveries[cell] };
+
+        // Eq. 33 over the period: the change in the expected amount recovered, over the change in the default probability.
+        (double Probability, double Recovered) On(int date) =>
+            date < 0 ? (0, 0) : (blocks[date].Default[cell], blocks[date].Default[cell] * blocks[date].Recovery![cell]);
+        var (before, after) = (On(exit.Date - 1), On(exit.Date));
+        return exit with { Recovery = (after.Recovered - before.Recovered) / (after.Probability - before.Probability) };
+    }
+
+    // Bisects for the period in which the conditional probability of the event reaches a level.
+    [MethodImpl(Lanes.Hot)]
+    private CreditEvent Crossing(int name, CreditEventKind kind, double level)
+    {
+        int cell = Cell(name), before = -1, after = blocks.Length - 1;
+        double On(int date) => date < 0 ? 0 : (kind == CreditEventKind.Default ? blocks[date].Default : blocks[date].Prepay!)[cell];
+        while (after - before > 1)
+        {
+            int middle = (before + after) / 2;
+            (before, after) = On(middle) >= level ? (before, middle) : (middle, after);
+        }
+
+        double start = before < 0 ? 0 : Years[before], share = (level - On(before)) / (On(after) - On(before));
+        return new(name, kind, Math.Min(start + share * (Years[after] - start), Years[after]), 1) { Date = after };
+    }
+}

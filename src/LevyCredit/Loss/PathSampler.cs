@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Market;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>Steps through one batch of a pool's paths, holding one path at a time. It belongs to one thread.</summary>
+internal abstract class PathSampler
+{
+    private readonly ComputeOptions options;
+    private readonly double[] weights;
+    private readonly CreditEvent[] events;
+    private int eventCount;
+
+    /// <summary>Makes a sampler whose points have a coordinate for each of some factors, then one for each name.</summary>
+    protected PathSampler(Pool pool, double[] years, int factors, ComputeOptions options)
+    {
+        (Years, this.options, events) = (years, options, new CreditEvent[pool.Names.Count]);
+        weights = [.. pool.Names.Select(name => name.Notional / pool.Notional)];
+        Points = new(options.Simulation.Sampling == Sampling.Sobol ? Math.Min(factors + weights.Length, SobolDirections.Dimensions) : 0);
+    }
+
+    /// <summary>The dates, rising.</summary>
+    public double[] Years { get; }
+
+    /// <summary>The number of paths in this batch.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The defaults of this batch so far, and how many of them recovered less than nothing or more than all.</summary>
+    public (long All, long Stray) Defaults { get; private set; }
+
+    /// <summary>This path's events, in the order of the names until <see cref="SortByTime"/> is called.</summary>
+    public ReadOnlySpan<CreditEvent> Events => events.AsSpan(0, eventCount);
+
+    protected UniformPoints Points { get; }
+
+    /// <summary>How many paths of this batch came before the one being drawn.</summary>
+    protected int Drawn { get; private set; }
+
+    /// <summary>Whether a default's recovery is restated on each date.</summary>
+    protected virtual bool RestatesRecovery => false;
+
+    public void Start(int batch)
+    {
+        int paths = options.Simulation.Paths;
+        (Count, Drawn, Defaults) = (paths / SimulationOptions.Batches + (batch < paths % SimulationOptions.Batches ? 1 : 0), 0, default);
+        Points.Restart(new(options.Seed, batch), Count);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public bool MoveNext()
+    {
+        if (Drawn == Count)
+            return false;
+        options.Cancellation.ThrowIfCancellationRequested();
+        eventCount = 0;
+        Draw();
+        Drawn++;
+        return true;
+    }
+
+    /// <summary>The recovery of one of this path's events, as it stands on a date.</summary>
+    public virtual double RecoveryOn(in CreditEvent exit, int date) => exit.Recovery;
+
+    public void SortByTime() => events.AsSpan(0, eventCount).Sort(static (one, other) => (one.Years, one.Name).CompareTo((other.Years, other.Name)));
+
+    /// <summary>Writes the pool's loss and amortisation so far on each date.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Totals(Span<double> loss, Span<double> amortisation)
+    {
+        loss.Clear();
+        amortisation.Clear();
+        bool restates = RestatesRecovery;
+        foreach (ref readonly CreditEvent exit in Events)
+        {
+            double weight = weights[exit.Name];
+            for (int date = exit.Date, last = restates ? loss.Length - 1 : date; date <= last; date++)
+            {
+                double repaid = weight * (restates ? RecoveryOn(exit, date) : exit.Recovery);
+                loss[date] += weight - repaid;
+                amortisation[date] += repaid;
+            }
+        }
+
+        for (int date = 1; date < loss.Length && !restates; date++)
+            (loss[date], amortisation[date]) = (loss[date] + loss[date - 1], amortisation[date] + amortisation[date - 1]);
+    }
+
+    /// <summary>A copy of this path that outlives the next step.</summary>
+    public DefaultPath Copy()
+    {
+        double[] loss = new double[Years.Length], amortisation = new double[Years.Length];
+        SortByTime();
+        Totals(loss, amortisation);
+        return new(Events.ToArray(), loss, amortisation);
+    }
+
+    /// <summary>Draws the next path, passing each of its events to <see cref="Add"/>.</summary>
+    protected abstract void Draw();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Add(CreditEvent exit)
+    {
+        events[eventCount++] = exit;
+        if (exit.Kind == CreditEventKind.Default)
+            Defaults = (Defaults.All + 1, Defaults.Stray + (exit.Recovery is < -1e-9 or > 1 + 1e-9 ? 1 : 0));
+    }
+
+    /// <summary>The place of the first date at or after a time, which must not be after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int DateOf(double time)
+    {
+        // Counting has no branch to mispredict, and there are few dates.
+        int date = 0;
+        foreach (double years in Years)
+            date += years < time ? 1 : 0;
+        return date;
+    }
+}
