@@ -15,7 +15,7 @@ internal static class ModelCatalogue
         Subordinators.Mixture,
     ];
 
-    public static Catalogue<FactorModel> All { get; } = new("model", [.. OneFactor]);
+    public static Catalogue<FactorModel> All { get; } = new("model", [.. OneFactor, MultivariateFamily.Family]);
 
     /// <summary>What <c>calibrate</c> fits when no model is named.</summary>
     public static IReadOnlyList<string> Defaults { get; } = ["gaussian", "shifted-gamma", "levy-subordinator", "levy-subordinator:chi,R1"];

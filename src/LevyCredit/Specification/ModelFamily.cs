@@ -13,9 +13,15 @@ internal sealed record ModelFamily<TModel>(string Name, string Summary, IReadOnl
     /// <summary>The keys that take a word or a file name, not a number.</summary>
     public IReadOnlyList<string> WordKeys { get; init; } = [];
 
+    /// <summary>Picks another form of the family, with other parameters, for a spec that asks for one.</summary>
+    public Func<ModelSpec, ModelFamily<TModel>?>? Variant { get; init; }
+
     /// <summary>Checks a spec against this family. Parameters without a value are left free.</summary>
     public ModelTemplate<TModel> Bind(ModelSpec spec)
     {
+        if (Variant?.Invoke(spec) is { } variant)
+            return variant.Bind(spec);
+
         var given = ParameterValues.Empty;
         foreach (ModelSpec.Setting setting in spec.Settings)
         {

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using LevyCredit.Dependence;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>Scenarios of one factor: their probabilities and, in each, the chance e^(−A·S) that each name outlives the factor.</summary>
+internal sealed record FactorRule(double[] Weights, double[][] Survivals);
+
+/// <summary>
+/// Ever finer rules for one subordinator factor on some names. They are Gauss rules in the factor's toll, the share of those names that it is
+/// expected to take, because payoffs are nearly polynomial in that whatever the factor's law: for like names, exactly so.
+/// </summary>
+internal sealed class FactorRules
+{
+    private const int LargestGaussRule = 512;
+
+    private readonly double[] logLoadings, shares, points, weights, tolls, survivals;
+    private readonly int names;
+    private readonly GaussRules gauss;
+    private readonly Dictionary<int, FactorRule> rules = [];
+
+    /// <summary>Lays a fine grid on the factor, from which the rules are made.</summary>
+    /// <param name="density">The factor at the horizon.</param>
+    /// <param name="logLoadings">Each entry's ln A.</param>
+    /// <param name="amounts">What each entry's default adds to the sum.</param>
+    /// <param name="copies">The names that each entry stands for.</param>
+    /// <param name="ceiling">An expected sum beyond which no payoff changes.</param>
+    public FactorRules(FactorDensity density, double[] logLoadings, double[] amounts, double copies, double ceiling)
+    {
+        names = logLoadings.Length;
+        int padded = (names + Lanes.Widest - 1) / Lanes.Widest * Lanes.Widest;
+        double total = amounts.Sum() + 1e-300;
+        (this.logLoadings, shares, survivals) = (new double[padded], new double[padded], new double[padded]);
+        for (int i = 0; i < names; i++)
+            (this.logLoadings[i], shares[i]) = (Math.Max(logLoadings[i], -1e300), amounts[i] / total);
+
+        // Among n names of about the same loading, the chance of any one count of defaults is a bump 1.2/√n wide in ln S.
+        (points, weights) = density.Grid(logLoadings.Max(), 1.2 / Math.Sqrt(copies * LargestCluster(logLoadings)));
+        tolls = new double[points.Length];
+        int last = 0;
+        while (last < points.Length - 1 && tolls[last] < Math.Min(ceiling / total, 1 - 1e-12))
+        {
+            last++;
+            tolls[last] = Math.Max(Toll(points[last]).Value, tolls[last - 1]);
+        }
+
+        for (int j = last + 1; j < points.Length; j++)
+            weights[last] += weights[j];
+        (points, weights, tolls) = (points[..(last + 1)], weights[..(last + 1)], tolls[..(last + 1)]);
+        gauss = new(tolls, weights);
+        bool alike = Array.TrueForAll(logLoadings, log => log == logLoadings[0]);
+        ExactSize = alike ? (int)Math.Min(0.5 * names * copies + 1, FineFrom) : FineFrom;
+    }
+
+    /// <summary>The size from which <see cref="Of"/> is as good as exact.</summary>
+    public int ExactSize { get; }
+
+    // A Gauss rule this large saves little on the grid itself.
+    private int FineFrom => Math.Min(points.Length / 3, LargestGaussRule) + 1;
+
+    public FactorRule Of(int size)
+    {
+        size = Math.Min(size, ExactSize);
+        if (rules.TryGetValue(size, out FactorRule? rule))
+            return rule;
+        if (size >= FineFrom)
+            return rules[size] = new(weights, Array.ConvertAll(points, SurvivalsAt));
+        var (nodes, probabilities) = gauss.Of(size);
+        return rules[size] = new(probabilities, Array.ConvertAll(nodes, toll => SurvivalsAt(PointOf(toll))));
+    }
+
+    private static int LargestCluster(double[] logLoadings)
+    {
+        double[] sorted = [.. logLoadings];
+        Array.Sort(sorted);
+        int largest = 1;
+        for (int low = 0, high = 0; high < sorted.Length; high++)
+        {
+            while (sorted[high] - sorted[low] > 3)
+                low++;
+            largest = Math.Max(largest, high - low + 1);
+        }
+
+        return largest;
+    }
+
+    // Newton's method, kept between two points of the grid.
+    private double PointOf(double toll)
+    {
+        int above = Array.BinarySearch(tolls, toll) is var found && found < 0 ? ~found : found;
+        if (above <= 1 || above == tolls.Length)
+            return points[above <= 1 ? 0 : ^1];
+        double low = points[above - 1], high = points[above];
+        double x = low + (high - low) * (toll - tolls[above - 1]) / (tolls[above] - tolls[above - 1] + 1e-300);
+        for (int step = 0; step < 40 && Toll(x) is var (value, slope) && Math.Abs(value - toll) > 1e-12; step++)
+        {
+            (low, high) = value < toll ? (x, high) : (low, x);
+            x -= (value - toll) / slope;
+            x = x > low && x < high ? x : 0.5 * (low + high);
+        }
+
+        return x;
+    }
+
+    private double[] SurvivalsAt(double x)
+    {
+        Toll(x);
+        return survivals[..names];
+    }
+
+    private (double Value, double Slope) Toll(double x)
+    {
+        Span<double> sums = stackalloc double[2];
+        Lanes.Run(new Kernel(this, Math.Max(x, -1e300), sums));
+        return (sums[0], sums[1]);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Run<T>(double x, Span<double> sums)
+        where T : struct, ILanes<T>
+    {
+        T toll = T.Of(0), slope = T.Of(0), one = T.Of(1);
+        for (int i = 0; i < names; i += T.Count)
+        {
+            T hazard = LaneMath.Exp(T.Max(T.Min(T.Load(ref logLoadings[0], i) + T.Of(x), T.Of(3.7)), T.Of(-60)));
+            T survival = T.Min(LaneMath.Exp(T.Of(0) - hazard), one), share = T.Load(ref shares[0], i);
+            T.Store(survival, ref survivals[0], i);
+            (toll, slope) = (T.MultiplyAdd(share, one - survival, toll), T.MultiplyAdd(share, hazard * survival, slope));
+        }
+
+        Span<double> lanes = stackalloc double[2 * Lanes.Widest];
+        T.Store(toll, ref MemoryMarshal.GetReference(lanes), 0);
+        T.Store(slope, ref MemoryMarshal.GetReference(lanes), Lanes.Widest);
+        for (int lane = 0; lane < T.Count; lane++)
+            (sums[0], sums[1]) = (sums[0] + lanes[lane], sums[1] + lanes[Lanes.Widest + lane]);
+    }
+
+    private readonly ref struct Kernel(FactorRules rules, double x, Span<double> sums) : ILaneKernel
+    {
+        private readonly Span<double> sums = sums;
+
+        public void Run<T>()
+            where T : struct, ILanes<T> => rules.Run<T>(x, sums);
+    }
+}

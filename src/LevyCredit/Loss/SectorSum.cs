@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Loss;
+
+/// <summary>
+/// A sum over sectors that are independent within each scenario of the global factors. Each sector's recursion is averaged over the scenarios
+/// of its own factors, and the sectors are convolved. Unequal amounts share their three nearest lattice points, as in <see cref="LatticeRecursion"/>.
+/// </summary>
+internal sealed class SectorSum : IndependentSum
+{
+    private const int MostLevels = 7;
+
+    private readonly double[] probabilities, amounts, caps;
+    private readonly int[][] sectors;
+    private readonly bool likeNames;
+    private readonly double? exactStep;
+    private readonly double typical;
+    private double[] buffer = [], positions = [];
+    private int laidLevel = -1;
+
+    /// <summary>The outcome's probabilities leave out the sector factors. Like names let sectors of one size share their distribution.</summary>
+    public SectorSum(Outcome outcome, int[][] sectors, bool likeNames, double[] caps)
+    {
+        (probabilities, amounts, this.sectors, this.likeNames, this.caps) = (outcome.Probability, outcome.Amount, sectors, likeNames, caps);
+        typical = amounts.Average();
+        exactStep = CommonStep.Find(amounts, typical / (2 << MostLevels));
+        FinestLevel = exactStep is { } step ? Math.Max(0, (int)Math.Ceiling(Math.Log2(typical / step) - 1.5)) : MostLevels;
+    }
+
+    public override int FinestLevel { get; }
+
+    public bool EndsExact => exactStep is not null;
+
+    /// <summary>The scenarios of each sector's own factors, on its names in order.</summary>
+    public FactorRule[] Rules { get; set; } = [];
+
+    public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results) => Lanes.Run(new Kernel(this, level, negligible, results));
+
+    [MethodImpl(Lanes.Hot)]
+    private void Run<T>(int level, ReadOnlySpan<double> negligible, Span<double> results)
+        where T : struct, ILanes<T>
+    {
+        bool exact = level == FinestLevel && EndsExact;
+        double step = exact ? exactStep.GetValueOrDefault() : typical / (2 << level);
+        int top = (int)(caps[^1] / step), length = (top + 2) * T.Count;
+        if (level != laidLevel)
+            (laidLevel, positions, buffer) = (level, Positions(step, exact, top), new double[3 * length + Lanes.Widest]);
+
+        Span<double> all = Lanes.Aligned(buffer), steps = stackalloc double[Lanes.Widest];
+        Span<double> total = all[..length], mixture = all[length..(2 * length)], work = all[(2 * length)..];
+        steps.Fill(step);
+        for (int lane = 0; lane < Size; lane += T.Count)
+        {
+            T small = T.Load(ref Unsafe.AsRef(in negligible[0]), lane);
+            int low = 0, high = 0, reach = 0;
+            T.Store(T.Of(1), ref total[0], 0);
+            for (int s = 0; s < sectors.Length && low <= high; s++)
+            {
+                if (!(likeNames && s > 0 && sectors[s].Length == sectors[s - 1].Length))
+                    reach = Mix(s, lane, top, small, mixture, ref work[0]);
+                high = Convolve<T>(ref total[0], low, high, ref mixture[0], reach, top);
+                LatticeDistribution.Trim(ref total[0], ref low, ref high, small);
+            }
+
+            LatticeDistribution.Capped<T>(total, low, high, steps, caps, results[lane..]);
+        }
+    }
+
+    private double[] Positions(double step, bool exact, int top) =>
+        Array.ConvertAll(amounts, amount => Math.Min(exact ? Math.Round(amount / step) : amount / step, top + 2));
+
+    // Returns the highest state of the sector's distribution.
+    [MethodImpl(Lanes.Hot)]
+    private int Mix<T>(int sector, int lane, int top, T small, Span<double> mixture, ref double work)
+        where T : struct, ILanes<T>
+    {
+        int[] names = sectors[sector];
+        FactorRule rule = Rules[sector];
+        ref double mixed = ref mixture[0], global = ref probabilities[0];
+        T one = T.Of(1), least = T.Of(LatticeDistribution.LeastProbability);
+        int reach = -1;
+        for (int j = 0; j < rule.Weights.Length; j++)
+        {
+            double[] survivals = rule.Survivals[j];
+            int low = 0, high = 0;
+            T.Store(T.Of(rule.Weights[j]), ref work, 0);
+            for (int i = 0; i < names.Length && low <= high; i++)
+            {
+                T survival = T.Max((one - T.Load(ref global, names[i] * Size + lane)) * T.Of(survivals[i]), least);
+                double position = positions[names[i]];
+                high = position == 1 ? Count(ref work, low, high, top, survival) : Spread(ref work, low, high, top, survival, position);
+                if ((i & 15) == 15)
+                    LatticeDistribution.Trim(ref work, ref low, ref high, small);
+            }
+
+            while (reach < high)
+                T.Store(T.Of(0), ref mixed, ++reach * T.Count);
+            for (nint at = low * T.Count; at <= high * T.Count; at += T.Count)
+                T.Store(T.Load(ref mixed, at) + T.Load(ref work, at), ref mixed, at);
+        }
+
+        return reach;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Count<T>(ref double states, int low, int high, int top, T survival)
+        where T : struct, ILanes<T>
+    {
+        T floor = T.Of(LatticeDistribution.Floor), carry = floor, probability = T.Of(1) - survival;
+        nint at = low * T.Count;
+        for (nint last = high * T.Count; at <= last; at += T.Count)
+        {
+            T state = T.Load(ref states, at);
+            T.Store(T.MultiplyAdd(survival, state, carry), ref states, at);
+            carry = T.MultiplyAdd(probability, state, floor);
+        }
+
+        T.Store(carry, ref states, at);
+        return Math.Min(high + 1, top);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static int Spread<T>(ref double states, int low, int high, int top, T survival, double position)
+        where T : struct, ILanes<T>
+    {
+        int centre = Math.Max(1, (int)(position + 0.5)), newHigh = Math.Min(high + centre + (position == centre ? 0 : 1), top);
+        double miss = position - centre;
+        T probability = T.Of(1) - survival, zero = T.Of(0);
+        T below = probability * T.Of(0.5 * miss * (miss - 1)), middle = probability * T.Of(1 - miss * miss), above = probability * T.Of(0.5 * miss * (miss + 1));
+
+        // Downwards, so that each state reads only states that still hold their old values.
+        for (int s = newHigh; s >= low; s--)
+        {
+            int from = s - centre;
+            T sum = T.MultiplyAdd(survival, s <= high ? T.Load(ref states, s * T.Count) : zero, T.Of(LatticeDistribution.Floor));
+            sum = T.MultiplyAdd(below, from + 1 >= low && from < high ? T.Load(ref states, (from + 1) * T.Count) : zero, sum);
+            sum = T.MultiplyAdd(middle, from >= low && from <= high ? T.Load(ref states, from * T.Count) : zero, sum);
+            T.Store(T.MultiplyAdd(above, from > low ? T.Load(ref states, (from - 1) * T.Count) : zero, sum), ref states, s * T.Count);
+        }
+
+        return newHigh;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static int Convolve<T>(ref double total, int low, int high, ref double sector, int reach, int top)
+        where T : struct, ILanes<T>
+    {
+        int newHigh = Math.Min(high + reach, top);
+        for (int s = newHigh; s >= low; s--)
+        {
+            T sum = T.Of(LatticeDistribution.Floor);
+            for (int from = Math.Max(low, s - reach), last = Math.Min(high, s); from <= last; from++)
+                sum = T.MultiplyAdd(T.Load(ref total, from * T.Count), T.Load(ref sector, (s - from) * T.Count), sum);
+            T.Store(sum, ref total, s * T.Count);
+        }
+
+        return newHigh;
+    }
+
+    private readonly ref struct Kernel(SectorSum sum, int level, ReadOnlySpan<double> negligible, Span<double> results) : ILaneKernel
+    {
+        private readonly ReadOnlySpan<double> negligible = negligible[..Size];
+        private readonly Span<double> results = results;
+
+        public void Run<T>()
+            where T : struct, ILanes<T> => sum.Run<T>(level, negligible, results);
+    }
+}

@@ -1,0 +1,45 @@
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+
+namespace LevyCredit.Loss;
+
+/// <summary>A pool's base losses under the multivariate subordinator model.</summary>
+internal static class SubordinatorLosses
+{
+    private const int MostNamesInSectors = 2000;
+
+    public static BaseLosses Compute(MultivariateSubordinator model, PoolSnapshot pool, double[] strikes, ComputeOptions options)
+    {
+        LoadedPool loaded = model.Load(pool.Source!, pool.Years);
+        loaded = loaded.Clock.Integral(pool.Years) > 0 ? loaded : loaded with { Factors = [] };
+        bool hasSectors = Array.Exists(loaded.Factors, factor => factor.BySector), isLargeAndAlike = loaded.Pool is { IsLarge: true, HasLikeNames: true };
+        PoolSnapshot entries = hasSectors && !isLargeAndAlike ? NameByName(pool, loaded.Taken.Length) : pool;
+        var caps = PoolCaps.For(pool, randomRecovery: false, strikes);
+        var tolerance = LossTolerance.For(options.Accuracy, pool.Years, hasSectors);
+
+        (double[] Slices, bool Converged) Sliced(double[] levels, Func<double, double> part)
+        {
+            double[] amounts = [.. entries.Weight.Zip(entries.Recovery, (weight, recovery) => weight * part(recovery))];
+            return levels.Length == 0 ? ([], true)
+                : isLargeAndAlike ? new LargeSubordinatorSum(loaded, pool.Years, amounts[0], levels).Integrate(tolerance, options.Cancellation)
+                : new SubordinatorSum(loaded, entries, amounts, levels, tolerance, options).Integrate();
+        }
+
+        var (loss, amortisation) = (Sliced(caps.Loss, recovery => 1 - recovery), Sliced(caps.Amortisation, recovery => recovery));
+        if (!loss.Slices.Concat(amortisation.Slices).All(double.IsFinite))
+            throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
+        return new(
+            CappedMeans.FromSlices(caps.Loss, loss.Slices, pool.MeanLoss),
+            CappedMeans.FromSlices(caps.Amortisation, amortisation.Slices, pool.MeanAmortisation),
+            loss.Converged && amortisation.Converged);
+    }
+
+    // Like names share an entry, but not a sector.
+    private static PoolSnapshot NameByName(PoolSnapshot pool, int names)
+    {
+        if (names > MostNamesInSectors)
+            throw new InvalidInputException(Invariant($"Sector factors are integrated on at most {MostNamesInSectors} names, not {names}. Use --names large, or simulate."));
+        double[] Repeated(double value) => [.. Enumerable.Repeat(value, names)];
+        return pool.Count == names ? pool : new(pool.Years, Repeated(1.0 / names), Repeated(pool.Recovery[0]), Repeated(pool.Default[0]), Copies: 1);
+    }
+}
