@@ -77,6 +77,6 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         // e^−700 is certain default, to the last digit.
         var curve = SurvivalCurve.Flat(Math.Min(-Scalar.LogOnePlus(-chance), 700) / years);
         Pool pool = names.IsLarge ? Pool.Large(curve, names.Recovery) : Pool.OfLikeNames(names.LikeNames, curve, names.Recovery);
-        return models.Typed(run).Select(typed => (typed.Label, typed.Model, pool));
+        return models.Typed(run).Select(typed => (typed.Label, typed.Model, pool.InSectors(names.Sectors)));
     }
 }

@@ -56,7 +56,7 @@ public static class PoolBuilder
                 : SurvivalCurve.Flat(quotes.Level ?? throw new InvalidInputException(
                     "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents.")).WithPrepayment(intensity);
             Pool alike = quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery);
-            return new(quotes.Defaults.Count == 0 ? alike : Seasoned(alike, quotes), []);
+            return new((quotes.Defaults.Count == 0 ? alike : Seasoned(alike, quotes)).InSectors(quotes.Sectors), []);
         }
 
         var pool = new Pool(quotes.Constituents.Select(name =>
@@ -68,6 +68,7 @@ public static class PoolBuilder
         {
             IsLarge = quotes.IsLarge,
         };
+        pool = quotes.FlatHazards ? pool.WithFlatHazards() : pool;
         if (quotes.Index.Count > 0)
             return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index", MeanIntensity(pool)));
         return new(quotes.Level is { } level ? pool.ScaledBy(new([1], [level])) : pool, []);

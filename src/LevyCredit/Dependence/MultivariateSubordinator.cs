@@ -88,8 +88,6 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
 
     private static int[] Sectors(Pool pool)
     {
-        if (pool.IsLarge && !pool.HasLikeNames)
-            throw new InvalidInputException("Sector factors have no large-pool limit on unlike names. Leave out --names large.");
         var numbers = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         return [.. pool.Names.Select(name => name.Sector is { } sector
             ? numbers.TryAdd(sector, numbers.Count) ? numbers.Count - 1 : numbers[sector]

@@ -30,6 +30,7 @@ internal static class LossEngine
     private static BaseLosses Condition(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => model switch
     {
         OneFactorModel oneFactor => Integrate(oneFactor.At(pool), pool, strikes, options),
+        MultivariateSubordinator multivariate => SubordinatorLosses.Compute(multivariate, pool, strikes, options),
         _ => throw new UnreachableException($"No loss method for {model.GetType().Name}."),
     };
 

@@ -12,7 +12,12 @@ internal static class SubordinatorLosses
     {
         LoadedPool loaded = model.Load(pool.Source!, pool.Years);
         loaded = loaded.Clock.Integral(pool.Years) > 0 ? loaded : loaded with { Factors = [] };
-        bool hasSectors = Array.Exists(loaded.Factors, factor => factor.BySector), isLargeAndAlike = loaded.Pool is { IsLarge: true, HasLikeNames: true };
+        bool hasSectors = Array.Exists(loaded.Factors, factor => factor.BySector), isLargeAndAlike = pool is { Copies: double.PositiveInfinity, Count: 1 };
+        if (hasSectors && double.IsInfinity(pool.Copies) && !isLargeAndAlike)
+            throw new InvalidInputException("With sector factors, the large-pool limit is only for like names. Price the finite pool.");
+        if (hasSectors && options.Method == LossMethod.Fft)
+            throw new InvalidInputException("Sectors are convolved directly, so the FFT does not apply. Use the recursion, or simulate.");
+
         PoolSnapshot entries = hasSectors && !isLargeAndAlike ? NameByName(pool, loaded.Taken.Length) : pool;
         var caps = PoolCaps.For(pool, randomRecovery: false, strikes);
         var tolerance = LossTolerance.For(options.Accuracy, pool.Years, hasSectors);

@@ -50,7 +50,7 @@ internal sealed class SubordinatorSum
         firstSize = loaded.Factors.Length <= 3 ? 4 : loaded.Factors.Length <= 5 ? 2 : 1;
 
         var outcome = new Outcome(probabilities, amounts);
-        sum = bySector.Length > 0 ? new SectorSum(outcome, sectors, loaded.Pool.HasLikeNames, caps) : IndependentSum.For([outcome], pool.Copies, caps);
+        sum = bySector.Length > 0 ? new SectorSum(outcome, sectors, loaded.Pool.HasLikeNames, caps) : IndependentSum.For([outcome], pool.Copies, caps, options.Method);
     }
 
     public (double[] Slices, bool Converged) Integrate()

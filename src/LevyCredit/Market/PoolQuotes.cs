@@ -15,6 +15,12 @@ public sealed record PoolQuotes
     /// <summary>The number of surviving like names, when there are no constituents.</summary>
     public int LikeNames { get; init; } = 125;
 
+    /// <summary>The number of equal sectors that like names fall into, for models with sector factors.</summary>
+    public int? Sectors { get; init; }
+
+    /// <summary>Whether each constituent's curve gives way to one hazard rate, fitted to its 3- and 5-year default probabilities.</summary>
+    public bool FlatHazards { get; init; }
+
     /// <summary>Whether to take the large-pool limit.</summary>
     public bool IsLarge { get; init; }
 
