@@ -10,5 +10,6 @@ internal sealed class FirmValueCommand : Command, ITopCommand
     {
         Add(new FirmValuePriceCommand());
         Add(new FirmValueCalibrateCommand());
+        Add(new FirmValueOptionCommand());
     }
 }

@@ -9,24 +9,15 @@ internal readonly record struct CurvePoint(double Years, double Coupon, double U
 
 /// <summary>Least squares on one name's spreads. The search runs on coarse contours, and finer ones must confirm where it ends.</summary>
 internal sealed class CurveSearch(
-    ModelTemplate<FirmProcess> template, CurvePoint[] points, double barrier, double recovery, double growth, Func<int, SwapLadder> ladders)
+    ModelTemplate<FirmProcess> template, CurvePoint[] points, double barrier, double recovery, double growth, Lazy<SwapLadder>[] ladders)
 {
     // Misses of 0.0001 bp are a perfect fit, and 0.02% of a spread plus 0.005 bp is agreement between two levels.
     private const double Negligible = 1e-8, RelativeAgreement = 2e-4, AbsoluteAgreement = 5e-7;
 
     public FirmValueFit Run(string name, CancellationToken cancellation)
     {
-        int free = template.Free.Count;
-        double[][] starts = [[]];
-        if (free > 0)
-        {
-            // Ratios rank the starts: in differences, a firm that never defaults would beat any that is twice too risky.
-            double[][] candidates = MultiStart.Candidates(template.FirstGuess(), 12 * free);
-            starts = MultiStart.Best(candidates, Array.ConvertAll(candidates, point => Spreads(point, 0).Sum(fit => Math.Pow(LogMiss(fit), 2))), free);
-        }
-
         FirmValueFit? best = null;
-        foreach (double[] start in starts)
+        foreach (double[] start in Starts())
         {
             cancellation.ThrowIfCancellationRequested();
             if (Descend(name, start) is { } fit && (best is null || Rank(fit) < Rank(best)))
@@ -42,14 +33,43 @@ internal sealed class CurveSearch(
     // A converged fit stands in for an unconverged one that is only a little closer.
     private static double Rank(FirmValueFit fit) => fit.RmsMiss * (fit.Converged ? 1 : 1.01);
 
-    private static double LogMiss(SpreadFit fit) => Math.Log((Math.Max(fit.ModelSpread, 0) + 1e-4) / (Math.Max(fit.MarketSpread, 0) + 1e-4));
+    // A curve often has one minimum with rare, large jumps and another with many small ones. So each of several shapes is first brought to
+    // the level of the quotes, by the first free parameter, and only then are they compared.
+    private double[][] Starts()
+    {
+        double[] guess = template.FirstGuess();
+        if (guess.Length == 0)
+            return [[]];
+
+        double[][] candidates = [.. MultiStart.Candidates(guess[1..], guess.Length == 1 ? 1 : 5 * (guess.Length - 1) * (guess.Length - 1)).Select(Levelled)];
+        double[] objectives = Array.ConvertAll(candidates, point => Spreads(point, 0).Sum(fit => fit.Miss * fit.Miss));
+        return MultiStart.Best([.. candidates, guess], [.. objectives, double.MaxValue], guess.Length);
+    }
+
+    // Bisection, and then one secant step. Parameters that cannot be valued count as too risky.
+    private double[] Levelled(double[] shape)
+    {
+        double Excess(double position) => Spreads([position, .. shape], 0) is var fits && fits.Sum(fit => fit.ModelSpread) is var sum && double.IsFinite(sum)
+            ? Math.Log((Math.Max(sum, 0) + 1e-6) / (Math.Max(fits.Sum(fit => fit.MarketSpread), 0) + 1e-6))
+            : 50;
+
+        (double At, double Excess) safe = (0, Excess(0)), risky = (1, Excess(1));
+        if (safe.Excess > risky.Excess)
+            (safe, risky) = (risky, safe);
+        if (safe.Excess >= 0 || risky.Excess <= 0)
+            return [safe.Excess >= 0 ? safe.At : risky.At, .. shape];
+
+        for (int step = 0; step < 20 && risky.Excess - safe.Excess > 1.5; step++)
+        {
+            double middle = 0.5 * (safe.At + risky.At), excess = Excess(middle);
+            (safe, risky) = excess < 0 ? ((middle, excess), risky) : (safe, (middle, excess));
+        }
+
+        return [double.Lerp(safe.At, risky.At, safe.Excess / (safe.Excess - risky.Excess)), .. shape];
+    }
 
     private FirmValueFit? Descend(string name, double[] point)
     {
-        // A few steps in ratios lead off the plateau where the model's spreads are all zero.
-        if (point.Length > 0)
-            point = new BoundedLeastSquares(trial => Array.ConvertAll(Spreads(trial, 0), LogMiss)) { MaxIterations = 4 }.Minimise(point).Point;
-
         for (int level = 0; ; level++)
         {
             var search = new BoundedLeastSquares(trial => Array.ConvertAll(Spreads(trial, level), fit => fit.Miss))
@@ -87,7 +107,7 @@ internal sealed class CurveSearch(
             return Array.ConvertAll(points, quote => new SpreadFit(quote.Years, quote.Coupon, double.NaN));
         }
 
-        SwapLadder ladder = ladders(level);
+        SwapLadder ladder = ladders[level].Value;
         double[] probabilities = process.DefaultProbabilities(growth, -Math.Log(barrier), ladder.Grid);
         var fits = new SpreadFit[points.Length];
         for (int i = 0; i < fits.Length; i++)

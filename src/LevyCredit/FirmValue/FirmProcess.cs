@@ -9,6 +9,9 @@ internal abstract class FirmProcess
     /// <summary>The chance of having fallen by a distance, in logarithms, by each time of a grid. NaN where the grid is too coarse for the method.</summary>
     public abstract double[] DefaultProbabilities(double growth, double distance, TimeGrid grid);
 
+    /// <summary>When the drift alone reaches the barrier, if it does and the default probability has a corner there.</summary>
+    public virtual double? Corner(double growth, double distance) => null;
+
     /// <summary>How to simulate it from a distance above the barrier.</summary>
     public abstract FirmPaths Paths(double growth, double distance);
 }

@@ -85,9 +85,7 @@ public sealed class FirmValueCalibrator(Valuation valuation, bool continuousPrem
             throw new NoSolutionException($"{name.Name}: every spread is zero, which no firm that can default has. Check the quotes.");
 
         double[] years = Array.ConvertAll(points, point => rules.Resolve(point.Years, $"{name.Name}: a maturity"));
-        Lazy<SwapLadder>[] levels = ladders.GetOrAdd(string.Join(' ', years), _ =>
-            [.. Enumerable.Range(0, Contour.FinestLevel + 1).Select(level => new Lazy<SwapLadder>(() => new(rules, years, level)))]);
-        return new CurveSearch(FirmValueCatalogue.All.Bind(model), points, share, name.Recovery, rules.Growth, level => levels[level].Value)
-            .Run(name.Name, cancellation);
+        Lazy<SwapLadder>[] levels = ladders.GetOrAdd(string.Join(' ', years), _ => SwapLadder.Levels(rules, years));
+        return new CurveSearch(FirmValueCatalogue.All.Bind(model), points, share, name.Recovery, rules.Growth, levels).Run(name.Name, cancellation);
     }
 }

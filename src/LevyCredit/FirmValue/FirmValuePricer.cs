@@ -37,19 +37,20 @@ public sealed class FirmValuePricer
 
         (double Default, Legs Legs)[] At(int level)
         {
-            var ladder = new SwapLadder(rules, maturities, level);
+            var ladder = new SwapLadder(rules, maturities, level, firm.Model.Process.Corner(rules.Growth, firm.Distance));
             double[] probabilities = firm.Model.Process.DefaultProbabilities(rules.Growth, firm.Distance, ladder.Grid);
             return [.. maturities.Select((_, i) => (ladder.AtMaturity(i, probabilities), ladder.LegsOf(i, probabilities, firm.Recovery)))];
         }
 
-        double Gap((double Default, Legs Legs) one, (double Default, Legs Legs) other) =>
-            Math.Max(Math.Abs(one.Default - other.Default), Refinement.SpreadGap(one.Legs.ParSpread, other.Legs.ParSpread)) / firm.Model.Process.Tolerance;
-        var (fine, coarse, _) = Refinement.Run(firm.Model, At, (one, other) => Refinement.Worst(one.Zip(other, Gap)));
+        static double Gap((double Default, Legs Legs) one, (double Default, Legs Legs) other) =>
+            Math.Max(Math.Abs(one.Default - other.Default), Refinement.SpreadGap(one.Legs.ParSpread, other.Legs.ParSpread));
+        double tolerance = firm.Model.Process.Tolerance;
+        var (fine, coarse) = Refinement.Run(firm.Model, At, (one, other) => Refinement.Worst(one.Zip(other, Gap)), tolerance);
         if (Array.Exists(fine, term => term.Legs.Annuity <= 0))
             throw new NoSolutionException("Default is so near that no premium would be paid, so there is no par spread. Lower the barrier.");
         return [.. fine.Select((term, i) => new FirmValueTerm(
             maturities[i], Math.Clamp(1 - term.Default, 0, 1), Math.Max(term.Legs.ParSpread, 0), term.Legs.Annuity,
-            Math.Abs(term.Default - coarse[i].Default), Math.Abs(term.Legs.ParSpread - coarse[i].Legs.ParSpread), Gap(term, coarse[i]) <= 1))];
+            Math.Abs(term.Default - coarse[i].Default), Math.Abs(term.Legs.ParSpread - coarse[i].Legs.ParSpread), Gap(term, coarse[i]) <= tolerance))];
     }
 
     /// <summary>
@@ -68,8 +69,8 @@ public sealed class FirmValuePricer
         double[] probabilities = Refinement.Run(
             firm.Model,
             level => firm.Model.Process.DefaultProbabilities(rules.Growth, firm.Distance, new(knots, knots[0], level)),
-            (one, other) => Refinement.Worst(one.Zip(other, (fine, coarse) => Math.Abs(fine - coarse))) is var gap && gap <= 1e-6
-                ? 0 : gap / firm.Model.Process.Tolerance).Result;
+            (one, other) => Refinement.Worst(one.Zip(other, (fine, coarse) => Math.Abs(fine - coarse))),
+            1e-6).Fine;
 
         // Rounding must not turn a hazard rate negative.
         double highest = 0;

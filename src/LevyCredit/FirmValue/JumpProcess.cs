@@ -15,6 +15,8 @@ internal sealed class JumpProcess(TemperedJumps down, TemperedJumps? up = null) 
         ({ } rises, var drift) => new WienerHopf(down, rises, drift, distance, grid.Level).DefaultProbabilities(grid),
     };
 
+    public override double? Corner(double growth, double distance) => Drift(growth) is < 0 and var drift ? distance / -drift : null;
+
     public override FirmPaths Paths(double growth, double distance) =>
         new JumpPaths(Drift(growth), down.Mixture(SimulatedKinds, distance), up?.Mixture(SimulatedKinds, distance) ?? [], distance);
 

@@ -3,24 +3,27 @@ namespace LevyCredit.FirmValue;
 /// <summary>Repeats a calculation on finer contours until two in a row agree.</summary>
 internal static class Refinement
 {
-    /// <summary>The finer of the first two results whose gap is at most 1; failing that, of the two that are closest.</summary>
+    /// <summary>The first two results in a row that agree; failing that, the two that are closest.</summary>
     /// <param name="model">Whose calculation it is, for the message.</param>
     /// <param name="at">The result at a level.</param>
-    /// <param name="gap">The distance between two results, in tolerances.</param>
-    /// <exception cref="NoSolutionException">No two levels share even a few digits.</exception>
-    public static (T Result, T Coarser, int Level) Run<T>(FirmValueModel model, Func<int, T> at, Func<T, T, double> gap)
+    /// <param name="gap">The distance between two results, on the scale of a probability.</param>
+    /// <param name="tolerance">The gap that counts as agreement.</param>
+    /// <exception cref="NoSolutionException">No two levels share even two digits.</exception>
+    public static (T Fine, T Coarse) Run<T>(FirmValueModel model, Func<int, T> at, Func<T, T, double> gap, double tolerance)
     {
-        T coarse = at(1);
-        (T Result, T Coarser, int Level, double Gap) best = (coarse, coarse, 1, double.PositiveInfinity);
-        for (int level = 2; level <= Contour.FinestLevel && best.Gap > 1; level++)
+        // The coarsest level is good to about 1e-6 at best.
+        int first = tolerance > 1e-6 ? 0 : 1;
+        T coarse = at(first);
+        (T Fine, T Coarse, double Gap) best = (coarse, coarse, double.PositiveInfinity);
+        for (int level = first + 1; level <= Contour.FinestLevel && best.Gap > tolerance; level++)
         {
             T fine = at(level);
             if (gap(fine, coarse) is var distance && distance < best.Gap)
-                best = (fine, coarse, level, distance);
+                best = (fine, coarse, distance);
             coarse = fine;
         }
 
-        return best.Gap * model.Process.Tolerance < 0.01 ? (best.Result, best.Coarser, best.Level) : throw new NoSolutionException(
+        return best.Gap < 0.01 ? (best.Fine, best.Coarse) : throw new NoSolutionException(
             $"The default probabilities of {model} could not be computed: its default time is all but certain. Try less extreme parameters.");
     }
 

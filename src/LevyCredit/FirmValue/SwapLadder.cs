@@ -16,17 +16,23 @@ internal sealed class SwapLadder
     private readonly double[] edges;
     private readonly Swap[] swaps;
 
-    /// <summary>Maturities are in years, in any order, as <see cref="LegRules.Resolve"/> gives them.</summary>
-    public SwapLadder(LegRules rules, IReadOnlyList<double> maturities, int level)
+    /// <summary>Maturities are in years, in any order, as <see cref="LegRules.Resolve"/> gives them. Panels also narrow towards a corner.</summary>
+    public SwapLadder(LegRules rules, IReadOnlyList<double> maturities, int level, double? corner = null)
     {
         double first = maturities.Min(), last = maturities.Max();
-        edges = Edges([.. maturities.Concat(rules.Discount.Forwards.Knots[..^1].ToArray().Where(knot => knot < last)).Order()], level);
+        double[] approach = corner is { } time ? [time, .. Enumerable.Range(1, 8 * level).Select(step => time * (1 - Math.Pow(2, -step)))] : [];
+        double[] breaks = [.. rules.Discount.Forwards.Knots[..^1], .. approach];
+        edges = Edges([.. maturities.Concat(breaks.Where(knot => knot < last)).Order()], level);
         Grid = new([.. edges.Zip(edges.Skip(1)).SelectMany(panel => Nodes[1..^1].Select(node => double.Lerp(panel.First, panel.Second, node))
             .Append(panel.Second))], first / Math.Pow(3, level), level);
         swaps = [.. maturities.Select(years => rules.Dated is { } valuation ? Dated(valuation, years) : Continuous(rules.Discount, years))];
     }
 
     public TimeGrid Grid { get; }
+
+    /// <summary>A ladder for each level, laid out when it is first used.</summary>
+    public static Lazy<SwapLadder>[] Levels(LegRules rules, double[] maturities) =>
+        [.. Enumerable.Range(0, Contour.FinestLevel + 1).Select(level => new Lazy<SwapLadder>(() => new(rules, maturities, level)))];
 
     /// <summary>The default probability by one swap's maturity.</summary>
     public double AtMaturity(int swap, double[] probabilities) => probabilities[swaps[swap].End];

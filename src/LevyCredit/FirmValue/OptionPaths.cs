@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.FirmValue;
+
+/// <summary>Averages options' discounted payoffs over paths. Each block of paths has its own random stream.</summary>
+internal sealed class OptionPaths(FirmPaths firm, SpreadMap map, CdsOption[] contracts, double expiry, int fixings, double discount)
+{
+    private const int BlockSize = 4096;
+
+    /// <summary>The payer and receiver of each option in turn, and then the survival probability.</summary>
+    public Estimate[] Run(int paths, ComputeOptions options, IProgress<int>? progress)
+    {
+        int done = 0;
+        var totals = new RunningMean[2 * contracts.Length + 1];
+        foreach (RunningMean[] block in options.Map((paths + BlockSize - 1) / BlockSize, index =>
+        {
+            int count = Math.Min(BlockSize, paths - index * BlockSize);
+            RunningMean[] means = Block(new(options.Seed, index), count, options.Cancellation);
+            progress?.Report(Interlocked.Add(ref done, count));
+            return means;
+        }))
+        {
+            for (int i = 0; i < totals.Length; i++)
+                totals[i].Add(block[i]);
+        }
+
+        return Array.ConvertAll(totals, total => total.Estimate);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private RunningMean[] Block(RandomStream random, int count, CancellationToken cancellation)
+    {
+        var means = new RunningMean[2 * contracts.Length + 1];
+        double[] distances = new double[fixings];
+        for (int drawn = 0; drawn < count; drawn++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            bool survives = firm.Survives(random, expiry / fixings, distances);
+            SpreadPath path = survives ? Spreads(distances) : default;
+            for (int i = 0; i < contracts.Length; i++)
+            {
+                var (payer, receiver) = survives ? contracts[i].Pays(path) : default;
+                means[2 * i].Add(discount * payer);
+                means[2 * i + 1].Add(discount * receiver);
+            }
+
+            means[^1].Add(survives ? 1 : 0);
+        }
+
+        return means;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private SpreadPath Spreads(double[] distances)
+    {
+        double sum = 0, lowest = double.MaxValue, highest = 0, spread = 0, annuity = 0;
+        foreach (double distance in distances)
+        {
+            (double protection, annuity) = map.At(distance);
+            spread = protection / annuity;
+            (sum, lowest, highest) = (sum + spread, Math.Min(lowest, spread), Math.Max(highest, spread));
+        }
+
+        return new(spread, sum / distances.Length, lowest, highest, annuity);
+    }
+}
