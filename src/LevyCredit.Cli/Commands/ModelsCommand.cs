@@ -1,6 +1,7 @@
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files.Output;
+using LevyCredit.FirmValue;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Cli.Commands;
@@ -11,7 +12,7 @@ internal sealed class ModelsCommand() : LevyCommand("models", "List the models, 
 
     protected override void Run(Invocation run)
     {
-        Entry[] entries = [.. Entries("pool", ModelCatalogue.All)];
+        Entry[] entries = [.. Entries("pool", ModelCatalogue.All), .. Entries("firm", FirmValueCatalogue.All)];
         run.Report.Tables.Add(ReportTable.Of("models", "Models", entries)
             .Text("kind", "Kind", entry => entry.Kind)
             .Text("model", "Model", entry => entry.Name)
