@@ -17,6 +17,7 @@ internal sealed class CdsCommand : LevyCommand, ITopCommand
     private readonly Option<RollRule?> roll;
     private readonly RecoveryOption recovery;
     private readonly ValuationOptions market;
+    private readonly PrepaymentOptions loan;
 
     public CdsCommand()
         : base("cds", "Convert between the spread, upfront and price of a standard CDS or index.", "levy cds --date 2025-11-19 --maturity 5y --coupon 100bp --spread 54.7bp --rate 3.4%")
@@ -28,7 +29,7 @@ internal sealed class CdsCommand : LevyCommand, ITopCommand
         price = this.Quoted("--price", "The clean price: 100% less the upfront.");
         notional = this.Number("--notional", "The notional, in money (10000000).", Interval.Positive);
         roll = this.Choice<RollRule>("--roll", "How a tenor rolls; by default the rule in force on the date.");
-        (recovery, market) = (new(this), new(this));
+        (recovery, market, loan) = (new(this), new(this), new(this));
     }
 
     protected override string Title => "Credit default swap";
@@ -52,7 +53,9 @@ internal sealed class CdsCommand : LevyCommand, ITopCommand
         };
 
         double recovered = recovery.Read(run);
-        SurvivalCurve curve = new CurveBootstrapper(valuation).Flat(new(contract.Maturity, kind, quoted, running), recovered);
+        Prepayment? prepayment = loan.Read(run);
+        PrepaymentOptions.Describe(run, new() { Prepayment = prepayment });
+        SurvivalCurve curve = new CurveBootstrapper(valuation).Flat(new(contract.Maturity, kind, quoted, running), recovered, prepayment: prepayment);
         SwapValue swap = new CdsPricer(valuation).Price(contract, curve, recovered);
         PremiumSchedule schedule = valuation.ScheduleTo(contract.Maturity);
         run.Report.Assume("notional", Invariant($"{contract.Notional:N0}"));
@@ -68,6 +71,7 @@ internal sealed class CdsCommand : LevyCommand, ITopCommand
             .Number("cash_amount", "Cash", "N2", row => row.CashAmount)
             .Date("cash_settlement", null, _ => schedule.CashSettlement)
             .Number("hazard_rate", null, "F6", _ => curve.HazardRate(0))
+            .Number(prepayment is null ? null : "prepay_intensity", null, "F6", _ => curve.PrepaymentIntensity)
             .Number("annuity", null, "F6", row => row.Annuity)
             .Build());
     }

@@ -14,12 +14,13 @@ internal sealed class PriceCommand : LevyCommand, ITopCommand
 {
     private readonly Argument<string> file;
     private readonly ModelOptions models;
+    private readonly MethodOptions method;
 
     public PriceCommand()
         : base("price", "Value a book of trades on a fit, or under a given model.", "levy price examples/trades.csv --fit fit.json")
     {
         file = this.File("TRADES", "A table of trades.");
-        models = new(this);
+        (models, method) = (new(this), new(this, hasDates: true));
     }
 
     protected override string Title => "Prices";
@@ -28,9 +29,10 @@ internal sealed class PriceCommand : LevyCommand, ITopCommand
     {
         IReadOnlyList<PricingSetup> setups = models.Read(run);
         IReadOnlyList<Trade> trades = TradeTable.Read(run.Table(run.Get(file)), setups[0].Valuation.Date);
-        run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
+        run = method.Apply(run);
 
         BuiltPool[] pools = [.. setups.Select(setup => setup.BuildPool())];
+        method.CheckTiming(run, setups.Zip(pools).Where(pair => pair.First.Surface is null).Select(pair => (pair.First.Model, pair.Second.Pool)));
         Row[] rows = [.. setups.Zip(pools).SelectMany(pair => Price(run, pair.First, pair.Second, trades))];
         run.Report.Tables.Add(ReportTable.Of("trades", "Trades", rows)
             .Text("id", "Trade", row => row.Trade.Id)
@@ -46,7 +48,9 @@ internal sealed class PriceCommand : LevyCommand, ITopCommand
             .Number("accrued", "Accrued", "N0", row => row.Price.Accrued)
             .Number("protection_leg", null, "F6", row => row.Price.ProtectionLeg)
             .Number("annuity", null, "F6", row => row.Price.Annuity)
+            .StandardErrors(row => row.Price, run.Compute)
             .Build());
+        SimulationResults.Add(run.Report, [.. rows.Select(row => (row.Trade.Id, row.Model, row.Price))]);
         run.Report.Tables.Add(ReportTable.Of("totals", "Book", rows.GroupBy(row => row.Model))
             .Text("model", "Model", book => book.Key)
             .Number("value", "Value", "N0", book => book.Sum(row => row.Price.Value))
@@ -58,7 +62,9 @@ internal sealed class PriceCommand : LevyCommand, ITopCommand
     }
 
     private static IEnumerable<Row> Price(Invocation run, PricingSetup setup, BuiltPool pool, IReadOnlyList<Trade> trades) =>
-        trades.Zip(setup.Pricer(pool.Pool, run.Compute).Price([.. trades.Select(trade => trade.Contract)]), (trade, price) => new Row(trade, setup.Label, price));
+        trades.Zip(
+            MethodOptions.WithProgress(run, compute => setup.Pricer(pool.Pool, compute).Price([.. trades.Select(trade => trade.Contract)])),
+            (trade, price) => new Row(trade, setup.Label, price));
 
     private sealed record Row(Trade Trade, string Model, SwapValue Price);
 }

@@ -10,6 +10,9 @@ public abstract record Prepayment
     {
     }
 
+    /// <summary>The intensities that a file or an option may give: a bare 10 is more likely 10% than a loan that lasts five weeks.</summary>
+    internal static Interval Plausible => new(0, 2);
+
     /// <summary>Returns the rule, or refuses numbers that it cannot have.</summary>
     internal abstract Prepayment Check();
 }
