@@ -55,22 +55,13 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
 
     private static LabelledFit[] FitAll(Invocation run, Calibrator calibrator, string[] labels)
     {
-        var fits = new List<LabelledFit>();
+        if (labels is [var only])
+            return [new(only, calibrator.Fit(only, run.Compute))];
+
         using ProgressBar progress = run.Progress("Fitting", labels.Length);
-        foreach (var (done, label) in labels.Index())
-        {
-            try
-            {
-                fits.Add(new(label, calibrator.Fit(label, run.Compute)));
-            }
-            catch (Exception failure) when (labels.Length > 1 && failure is NoSolutionException or InvalidInputException)
-            {
-                run.Report.Warn($"{label} was not fitted: {failure.Message}");
-            }
-
-            progress.Report(done + 1);
-        }
-
-        return [.. fits.OrderBy(fit => !fit.Fit.Converged).ThenBy(fit => fit.Fit.Objective)];
+        ModelRanking ranking = calibrator.Rank(labels, run.Compute, progress);
+        foreach (FailedFit failure in ranking.Failures)
+            run.Report.Warn($"{failure.Label} was not fitted: {failure.Reason}");
+        return [.. ranking.Fits.Select(fit => new LabelledFit(fit.Label, fit.Fit))];
     }
 }

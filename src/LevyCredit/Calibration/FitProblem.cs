@@ -6,31 +6,69 @@ using LevyCredit.Specification;
 
 namespace LevyCredit.Calibration;
 
+/// <summary>How closely a step of a search prices the quotes.</summary>
+internal enum Detail
+{
+    /// <summary>On a few dates, with unlike names replaced by their average where the model allows.</summary>
+    AverageName,
+
+    /// <summary>On a few dates.</summary>
+    FewDates,
+
+    /// <summary>As any other price.</summary>
+    Full,
+}
+
 /// <summary>The quotes of a fit with their dates and pool resolved, priced at points of the unit cube. Safe on any thread.</summary>
 internal sealed class FitProblem
 {
+    private readonly Valuation valuation;
+    private readonly Weighting weighting;
     private readonly TranchePlan plan;
-    private readonly Pool pool;
+    private readonly PriceSketch sketch;
     private readonly PoolSnapshot[] snapshots;
 
-    public FitProblem(Valuation valuation, PoolQuotes poolQuotes, IReadOnlyList<TrancheQuote> quotes, bool fitLevel)
+    public FitProblem(Valuation valuation, PoolQuotes poolQuotes, IReadOnlyList<TrancheQuote> quotes, Weighting weighting, bool fitLevel)
     {
+        (this.valuation, this.weighting, Quotes) = (valuation, weighting, [.. quotes]);
         Level = PoolLevel.ToFit(valuation, poolQuotes, quotes, fitLevel);
-        pool = PoolBuilder.Build(valuation, Level is null ? poolQuotes : poolQuotes with { Level = 1 }).Pool;
-        plan = new(valuation, [.. quotes.Select(quote => (pool.Seasoning.Current(quote), quote.Quote.Maturity))]);
-        snapshots = plan.Snapshots(pool);
+        Pool = PoolBuilder.Build(valuation, Level is null ? poolQuotes : poolQuotes with { Level = 1 }).Pool;
+        plan = new(valuation, [.. quotes.Select(quote => (Pool.Seasoning.Current(quote), quote.Quote.Maturity))]);
+        (sketch, snapshots) = (new(plan, quotes.Count), plan.Snapshots(Pool));
+        Averages = !Pool.HasLikeNames && Pool.Names.All(name => name.Parameters is null);
     }
+
+    public IReadOnlyList<TrancheQuote> Quotes { get; }
+
+    /// <summary>The names, at a level of 1 when that is fitted.</summary>
+    public Pool Pool { get; }
 
     /// <summary>The pool's level, when it is fitted. It is the last coordinate.</summary>
     public Parameter? Level { get; }
 
-    public bool HasLikeNames => pool.HasLikeNames;
+    /// <summary>Whether <see cref="Detail.AverageName"/> differs from <see cref="Detail.FewDates"/>.</summary>
+    public bool Averages { get; }
+
+    public double MeanRecovery => Pool.Names.Sum(name => name.Notional * name.Recovery) / Pool.Notional;
 
     public double? LevelAt(double[] point) => Level?.FromUnit(point[^1], ParameterValues.Empty);
 
-    public (Legs[] Legs, bool Converged) Price(DependenceModel model, double? level, ComputeOptions options)
+    public (Legs[] Legs, bool Converged) Price(FactorModel model, double? level, ComputeOptions options)
     {
-        BaseLosses[] losses = plan.Losses(level is { } scale ? plan.Snapshots(pool.ScaledBy(new([1], [scale]))) : snapshots, model.Factors, options);
+        BaseLosses[] losses = plan.Losses(SnapshotsAt(level), model, options);
         return (plan.LegsOn(losses), Array.TrueForAll(losses, horizon => horizon.Converged));
     }
+
+    /// <summary>The numbers whose squares add up to the objective.</summary>
+    public double[] Misses(Legs[] legs) => [.. Quotes.Zip(legs, (quote, leg) => QuoteMiss.Weighted(weighting, quote.Quote, leg))];
+
+    public double[] Misses(FactorModel model, double? level, Detail detail, ComputeOptions options) => Misses(detail == Detail.Full
+        ? Price(model, level, options).Legs
+        : sketch.LegsOf(SnapshotsAt(level), model, detail == Detail.AverageName && Averages && model is OneFactorModel, options));
+
+    /// <summary>The size of the weighted misses when every quote is off by the same running spread.</summary>
+    public double Resolution(double spreadError) => Math.Sqrt(Quotes.Sum(quote =>
+        Math.Pow(QuoteMiss.Resolution(weighting, quote.Quote, valuation.YearsTo(quote.Quote.Maturity), spreadError), 2)));
+
+    private PoolSnapshot[] SnapshotsAt(double? level) => level is { } scale ? plan.Snapshots(Pool.ScaledBy(new([1], [scale]))) : snapshots;
 }

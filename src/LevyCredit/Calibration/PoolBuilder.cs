@@ -56,6 +56,12 @@ public static class PoolBuilder
                 : SurvivalCurve.Flat(quotes.Level ?? throw new InvalidInputException(
                     "Nothing sets the names' default probabilities. Give an index quote (a 0-100% row) or a pool of constituents.")).WithPrepayment(intensity);
             Pool alike = quotes.IsLarge ? Pool.Large(curve, quotes.Recovery) : Pool.OfLikeNames(quotes.LikeNames, curve, quotes.Recovery);
+            if (quotes.RecoveryByHazard is { } varying)
+            {
+                Constituent each = Varying(bootstrapper, alike.Names[0], quotes.Index, varying);
+                alike = alike.WithNames(alike.Names.Select(name => each with { Name = name.Name }));
+            }
+
             return new((quotes.Defaults.Count == 0 ? alike : Seasoned(alike, quotes)).InSectors(quotes.Sectors), []);
         }
 
@@ -68,10 +74,20 @@ public static class PoolBuilder
         {
             IsLarge = quotes.IsLarge,
         };
+        if (quotes.RecoveryByHazard is { } byHazard)
+            pool = pool.WithNames(pool.Names.Zip(quotes.Constituents, (name, quoted) => Varying(bootstrapper, name, quoted.Quotes, byHazard)));
         pool = quotes.FlatHazards ? pool.WithFlatHazards() : pool;
         if (quotes.Index.Count > 0)
             return ScaleToIndex(bootstrapper, pool, bootstrapper.Sorted(quotes.Index, quotes.Recovery, "The index", MeanIntensity(pool)));
         return new(quotes.Level is { } level ? pool.ScaledBy(new([1], [level])) : pool, []);
+    }
+
+    // The curve that fits a flat recovery is scaled, maturity by maturity, until the quotes reprice under the varying one.
+    private static Constituent Varying(CurveBootstrapper bootstrapper, Constituent name, IReadOnlyList<Quote> quotes, HazardRecovery recovery)
+    {
+        name = name with { RecoveryByHazard = recovery };
+        return quotes.Count == 0 ? name
+            : ScaleToIndex(bootstrapper, new([name]), bootstrapper.Sorted(quotes, name.Recovery, name.Name, name.Curve.PrepaymentIntensity), name.Name).Pool.Names[0];
     }
 
     // A quoted index spread converts to its upfront as one loan would.
@@ -81,14 +97,14 @@ public static class PoolBuilder
     private static Pool Seasoned(Pool alike, PoolQuotes quotes) =>
         new(alike.IsLarge ? [alike.Names[0] with { Notional = quotes.LikeNames }] : alike.Names, quotes.Defaults) { IsLarge = alike.IsLarge };
 
-    private static BuiltPool ScaleToIndex(CurveBootstrapper bootstrapper, Pool pool, Quote[] index)
+    private static BuiltPool ScaleToIndex(CurveBootstrapper bootstrapper, Pool pool, Quote[] index, string subject = "The index")
     {
         double[] knots = [], scales = [];
         foreach (Quote quote in index)
         {
             knots = [.. knots, bootstrapper.Pricer.Valuation.YearsTo(PremiumSchedule.CheckMaturity(bootstrapper.Pricer.Valuation.Date, quote.Maturity))];
             double scale = HazardSearch.Solve(
-                trial => bootstrapper.Pricer.IndexLegs(pool.ScaledBy(new(knots, [.. scales, trial])), quote.Maturity), quote, 1, "The index");
+                trial => bootstrapper.Pricer.IndexLegs(pool.ScaledBy(new(knots, [.. scales, trial])), quote.Maturity), quote, 1, subject);
             scales = [.. scales, scale];
         }
 

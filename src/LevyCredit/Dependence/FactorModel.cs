@@ -1,3 +1,4 @@
+using LevyCredit.Laws;
 using LevyCredit.Market;
 
 namespace LevyCredit.Dependence;
@@ -12,6 +13,9 @@ internal abstract class FactorModel
 /// <summary>A model with one common factor, given as a standard normal score that rises with bad times.</summary>
 internal abstract class OneFactorModel : FactorModel
 {
+    /// <summary>For a copula, the law of its process at time 1, with unit variance or scale and any location; otherwise null.</summary>
+    public virtual Distribution? UnitLaw => null;
+
     /// <summary>Sets each name's thresholds, so that its probabilities average to those of the snapshot.</summary>
     public abstract FactorScenarios At(PoolSnapshot pool);
 }

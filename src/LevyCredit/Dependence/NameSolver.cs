@@ -10,7 +10,8 @@ namespace LevyCredit.Dependence;
 /// </summary>
 /// <param name="solve">The number, for a snapshot of one name. It must be smooth in the normal quantile of the default probability.</param>
 /// <param name="dependsOnRecovery">Whether names with different recoveries need different tables.</param>
-internal sealed class NameSolver(Func<PoolSnapshot, double> solve, bool dependsOnRecovery)
+/// <param name="slack">A table's error, in multiples of <see cref="GivenDefault.Error"/>.</param>
+internal sealed class NameSolver(Func<PoolSnapshot, double> solve, bool dependsOnRecovery, double slack = 2)
 {
     // A name whose default is more remote or more certain than six deviations is solved there, which moves its expected loss by under 1e-9.
     private const int Reach = 6, FewestSharing = 8;
@@ -36,5 +37,5 @@ internal sealed class NameSolver(Func<PoolSnapshot, double> solve, bool dependsO
     private static PoolSnapshot OneName(double score, double recovery) => new(1, [1], [recovery], [Scalar.NormalCdf(score)], 1);
 
     private ChebyshevTable NewTable(double recovery) =>
-        new(score => solve(OneName(score, recovery)), Reach, score => 2 * GivenDefault.Error(Scalar.NormalCdf(score)));
+        new(score => solve(OneName(score, recovery)), Reach, score => slack * GivenDefault.Error(Scalar.NormalCdf(score)), mostHalvings: 6);
 }

@@ -16,4 +16,7 @@ internal sealed class ScenarioBlock(PoolSnapshot pool, bool randomRecovery)
 
     /// <summary>The recovery given default; null when each name's is fixed.</summary>
     public double[]? Recovery { get; } = randomRecovery ? new double[pool.Count * Size] : null;
+
+    /// <summary>Under a <see cref="RecoveryNoise"/>, the shift at which <see cref="Recovery"/> is the mean.</summary>
+    public double[] RecoveryShift => field ??= new double[Default.Length];
 }

@@ -22,6 +22,8 @@ internal abstract class IndependentSum
     {
         if (double.IsInfinity(copies))
             return new LargePoolSum(outcomes, caps);
+        if (outcomes[0].Noise is { } noise)
+            return new NoisySum(outcomes, noise, copies, caps, method);
         if (method == LossMethod.Fft)
             return new LatticeRecursion(outcomes, (int)copies, caps) { Fourier = new() };
         if (outcomes is [{ Entries: 1 } only])

@@ -20,6 +20,8 @@ internal sealed class OneFactorPaths : PathSampler
     private readonly IInvertibleScenarios? inverse;
     private readonly double[] scores = new double[Size], uniforms;
     private readonly bool likeNames, instantaneous;
+    private readonly RecoveryNoise? noise;
+    private readonly double[] noises;
     private int lane;
 
     public OneFactorPaths(OneFactorModel model, Pool pool, double[] years, ComputeOptions options)
@@ -33,12 +35,17 @@ internal sealed class OneFactorPaths : PathSampler
         blocks = Array.ConvertAll(scenarios, _ => new ScenarioBlock(last, atLast.HasRandomRecovery));
         uniforms = new double[Size * (names.Length + 1)];
         instantaneous = options.Simulation.RecoveryTiming == RecoveryTiming.Instantaneous;
+        (noise, noises) = (atLast.Noise, new double[names.Length]);
+        if (noise is not null && instantaneous)
+            throw new InvalidInputException("An instantaneous recovery is defined for the mean given the factor. Use noise=mean, or horizon recovery.");
     }
+
+    protected override bool HasRandomRecovery => blocks[0].Recovery is not null;
 
     protected override bool RestatesRecovery => blocks[0].Recovery is not null && !instantaneous;
 
     public override double RecoveryOn(in CreditEvent exit, int date) =>
-        RestatesRecovery && exit.Kind == CreditEventKind.Default ? blocks[date].Recovery![Cell(exit.Name)] : exit.Recovery;
+        RestatesRecovery && exit.Kind == CreditEventKind.Default ? HorizonRecovery(exit.Name, date) : exit.Recovery;
 
     [MethodImpl(Lanes.Hot)]
     protected override void Draw()
@@ -62,6 +69,9 @@ internal sealed class OneFactorPaths : PathSampler
     private Span<double> Point(int path) => uniforms.AsSpan(path * (names.Length + 1), names.Length + 1);
 
     private int Cell(int name) => (likeNames ? 0 : name * Size) + lane;
+
+    private double HorizonRecovery(int name, int date) =>
+        noise is null ? blocks[date].Recovery![Cell(name)] : Scalar.NormalCdf(blocks[date].RecoveryShift[Cell(name)] + noises[name]);
 
     [MethodImpl(Lanes.Hot)]
     private void FillBlocks()
@@ -88,10 +98,12 @@ internal sealed class OneFactorPaths : PathSampler
     {
         CreditEvent exit = Crossing(name, CreditEventKind.Default, uniform);
         int cell = Cell(name);
-        if (blocks[^1].Recovery is not { } recoveries)
+        if (blocks[^1].Recovery is null)
             return exit with { Recovery = names[name].Recovery };
+        if (noise is not null)
+            noises[name] = noise.Falling(Scalar.NormalQuantile(Points.Random.NextDouble()));
         if (!instantaneous)
-            return exit with { Recovery = recoveries[cell] };
+            return exit with { Recovery = HorizonRecovery(name, blocks.Length - 1) };
 
         // Eq. 33 over the period: the change in the expected amount recovered, over the change in the default probability.
         (double Probability, double Recovered) On(int date) =>

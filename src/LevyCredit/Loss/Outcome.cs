@@ -7,6 +7,9 @@ namespace LevyCredit.Loss;
 /// <param name="Amount">The share of the pool, all of an entry's copies together: by entry, or by entry and scenario.</param>
 internal sealed record Outcome(double[] Probability, double[] Amount)
 {
+    /// <summary>Set when the amount is only the mean of what each name draws.</summary>
+    public OutcomeNoise? Noise { get; init; }
+
     public int Entries => Probability.Length / ScenarioBlock.Size;
 
     public bool IsFixed => Amount.Length == Entries;

@@ -10,6 +10,7 @@ internal abstract class PathSampler
     private readonly ComputeOptions options;
     private readonly double[] weights;
     private readonly CreditEvent[] events;
+    private readonly IReadOnlyList<Constituent>? varyingRecoveries;
     private int eventCount;
 
     /// <summary>Makes a sampler whose points have a coordinate for each of some factors, then one for each name.</summary>
@@ -17,6 +18,7 @@ internal abstract class PathSampler
     {
         (Years, this.options, events) = (years, options, new CreditEvent[pool.Names.Count]);
         weights = [.. pool.Names.Select(name => name.Notional / pool.Notional)];
+        varyingRecoveries = pool.Names.Any(name => name.RecoveryByHazard is not null) ? pool.Names : null;
         Points = new(options.Simulation.Sampling == Sampling.Sobol ? Math.Min(factors + weights.Length, SobolDirections.Dimensions) : 0);
     }
 
@@ -39,6 +41,9 @@ internal abstract class PathSampler
 
     /// <summary>Whether a default's recovery is restated on each date.</summary>
     protected virtual bool RestatesRecovery => false;
+
+    /// <summary>Whether the model sets each default's recovery, and not the name.</summary>
+    protected virtual bool HasRandomRecovery => false;
 
     public void Start(int batch)
     {
@@ -101,6 +106,8 @@ internal abstract class PathSampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Add(CreditEvent exit)
     {
+        if (varyingRecoveries?[exit.Name] is { RecoveryByHazard: { } recovery } name && exit.Kind == CreditEventKind.Default && !HasRandomRecovery)
+            exit = exit with { Recovery = recovery.At(HazardRecovery.HazardOf(name.Curve.DefaultProbability(exit.Years))) };
         events[eventCount++] = exit;
         if (exit.Kind == CreditEventKind.Default)
             Defaults = (Defaults.All + 1, Defaults.Stray + (exit.Recovery is < -1e-9 or > 1 + 1e-9 ? 1 : 0));

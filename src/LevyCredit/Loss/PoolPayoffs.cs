@@ -22,8 +22,10 @@ internal sealed class PoolPayoffs : IFactorIntegrand
         (lost, recovered) = (new double[amounts], new double[amounts]);
         SplitNotionals(block.Recovery ?? pool.Recovery);
 
-        Outcome[] amortising = block.Prepay is null ? [new(block.Default, recovered)] : [new(block.Default, recovered), new(block.Prepay, pool.Weight)];
-        loss = new([new(block.Default, lost)], pool.Copies, caps.Loss, tolerance, method);
+        Outcome Default(bool isLoss) =>
+            new(block.Default, isLoss ? lost : recovered) { Noise = scenarios.Noise is { } law ? new(law, block, pool.Weight, isLoss) : null };
+        Outcome[] amortising = block.Prepay is null ? [Default(isLoss: false)] : [Default(isLoss: false), new(block.Prepay, pool.Weight)];
+        loss = new([Default(isLoss: true)], pool.Copies, caps.Loss, tolerance, method);
         amortisation = new(amortising, pool.Copies, caps.Amortisation, tolerance, method);
     }
 

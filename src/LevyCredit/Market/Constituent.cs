@@ -12,4 +12,10 @@ public sealed record Constituent(string Name, SurvivalCurve Curve, double Recove
 
     /// <summary>Its own values of model parameters that may differ by name, such as <c>rho</c>; null when it has none.</summary>
     public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
+    /// <summary>A mean recovery that varies with its cumulative hazard, in place of <see cref="Recovery"/>.</summary>
+    public HazardRecovery? RecoveryByHazard { get; init; }
+
+    /// <summary>The mean recovery of defaults up to the time at which their probability reaches a level.</summary>
+    internal double MeanRecovery(double probability) => RecoveryByHazard?.MeanUpTo(HazardRecovery.HazardOf(probability)) ?? Recovery;
 }

@@ -93,5 +93,5 @@ public sealed class Pool
 
     private static bool Alike(Constituent one, Constituent other) =>
         one.Recovery == other.Recovery && one.Notional == other.Notional && one.Curve.SameAs(other.Curve)
-        && one.Parameters is null && other.Parameters is null;
+        && one.RecoveryByHazard == other.RecoveryByHazard && one.Parameters is null && other.Parameters is null;
 }

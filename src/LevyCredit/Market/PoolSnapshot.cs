@@ -54,8 +54,8 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
         {
             Constituent name = pool.Names[i];
             snapshot.Weight[i] = count == 1 ? 1 : name.Notional / pool.Notional;
-            snapshot.Recovery[i] = name.Recovery;
             snapshot.Default[i] = name.Curve.DefaultProbability(years);
+            snapshot.Recovery[i] = name.MeanRecovery(snapshot.Default[i]);
             snapshot.Prepay?[i] = name.Curve.PrepaymentProbability(years);
         }
 

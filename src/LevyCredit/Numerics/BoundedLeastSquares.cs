@@ -38,6 +38,8 @@ internal sealed record LeastSquaresResult(double[] Point, double[] Residuals, do
 /// </summary>
 internal sealed class BoundedLeastSquares(Func<double[], double[]> residuals)
 {
+    private const double LeastDamping = 1e-12;
+
     /// <summary>The finite-difference step: well above the noise of the residuals.</summary>
     public double DifferenceStep { get; init; } = 1e-4;
 
@@ -54,36 +56,62 @@ internal sealed class BoundedLeastSquares(Func<double[], double[]> residuals)
         double[] point = start, misses = residuals(start);
         double objective = SumOfSquares(misses), damping = 1e-3;
         double[][] jacobian = [];
+        bool overshot = false;
         for (int iteration = 0; iteration < MaxIterations && double.IsFinite(objective); iteration++)
         {
             jacobian = Jacobian(point, misses);
-            double[] gradient = [.. jacobian.Select(column => TensorPrimitives.Dot<double>(column, misses))];
-            int[] moving = [.. Enumerable.Range(0, point.Length).Where(j => gradient[j] > 0 ? point[j] > 0 : gradient[j] < 0 && point[j] < 1)];
-            if (moving.Length == 0 || objective <= NegligibleObjective)
+            double Predicted(double[] to) => objective - SumOfSquares(Linearised(misses, jacobian, point, to));
+            if (objective <= NegligibleObjective)
                 return new(point, misses, jacobian, Converged: true);
 
-            for (double growth = 3; ; damping *= growth, growth *= 2)
+            // Damping alone can make a gain look slight, so it is eased until a step has once gone too far.
+            while (!overshot && damping > LeastDamping && Predicted(Step(point, jacobian, misses, damping)) < Math.Min(10 * Tolerance, 0.05) * objective)
+                damping *= 0.1;
+
+            for (double growth = 3; ; damping *= growth, growth *= 2, overshot = true)
             {
-                double[] trial = Step(point, jacobian, gradient, moving, damping);
+                double[] trial = Step(point, jacobian, misses, damping);
                 if (!(TensorPrimitives.Distance<double>(trial, point) > 1e-8))
                     return new(point, misses, jacobian, Converged: true);
 
+                double predicted = Predicted(trial);
                 double[] trialMisses = residuals(trial);
+                if (SumOfSquares(trialMisses) > objective - 0.75 * predicted && predicted > Tolerance * objective)
+                    (trial, trialMisses) = Bend(point, misses, jacobian, damping, trial, trialMisses);
                 double gain = objective - SumOfSquares(trialMisses);
+                if (!(gain > 0) && predicted > 0 && predicted < 0.1 * Tolerance * objective)
+                    return new(point, misses, jacobian, Converged: true);
                 if (!(gain > 0))
                     continue;
 
                 // Nielsen's (1999) rule: trust the linear model as far as it predicted the gain.
-                double predicted = objective - SumOfSquares(Linearised(misses, jacobian, point, trial));
-                damping = Math.Max(1e-12, damping * Math.Clamp(1 - Math.Pow(2 * gain / Math.Max(predicted, gain) - 1, 3), 0.1, 2));
+                damping = Math.Max(LeastDamping, damping * Math.Clamp(1 - Math.Pow(2 * gain / Math.Max(predicted, gain) - 1, 3), 0.1, 2));
                 (point, misses, objective) = (trial, trialMisses, objective - gain);
-                if (Math.Max(gain, predicted) < Tolerance * objective)
+                if (Math.Max(gain, predicted) < Tolerance * objective || objective <= NegligibleObjective)
                     return new(point, misses, jacobian, Converged: true);
                 break;
             }
         }
 
         return new(point, misses, jacobian, Converged: false);
+    }
+
+    // A second-order correction: the step is solved again with the curvature that it met added to the misses, and so follows a curved valley.
+    private (double[] Point, double[] Misses) Bend(double[] point, double[] misses, double[][] jacobian, double damping, double[] trial, double[] trialMisses)
+    {
+        for (int attempt = 0; attempt < 2 && double.IsFinite(SumOfSquares(trialMisses)); attempt++)
+        {
+            double[] bent = Step(point, jacobian, Linearised(trialMisses, jacobian, trial, point), damping);
+            double reached = SumOfSquares(trialMisses), hoped = SumOfSquares(Linearised(trialMisses, jacobian, trial, bent));
+            if (hoped >= SumOfSquares(misses) || reached - hoped < 0.5 * (SumOfSquares(misses) - reached))
+                break;
+            double[] bentMisses = residuals(bent);
+            if (!(SumOfSquares(bentMisses) < reached))
+                break;
+            (trial, trialMisses) = (bent, bentMisses);
+        }
+
+        return (trial, trialMisses);
     }
 
     private static double SumOfSquares(double[] values) => TensorPrimitives.SumOfSquares<double>(values);
@@ -96,19 +124,46 @@ internal sealed class BoundedLeastSquares(Func<double[], double[]> residuals)
         return result;
     }
 
-    private static double[] Step(double[] point, double[][] jacobian, double[] gradient, int[] moving, double damping)
+    // The damped step within the cube, by active sets: a coordinate stops at the first face that it meets, and the rest are solved again.
+    private static double[] Step(double[] point, double[][] jacobian, double[] misses, double damping)
     {
-        var normal = Matrix<double>.Build.Dense(
-            moving.Length, moving.Length, (i, j) => TensorPrimitives.Dot<double>(jacobian[moving[i]], jacobian[moving[j]]));
-        double scale = normal.Diagonal().Maximum();
-        for (int i = 0; i < moving.Length; i++)
-            normal[i, i] += damping * scale;
-        var step = normal.Cholesky().Solve(Vector<double>.Build.Dense(moving.Length, i => -gradient[moving[i]]));
-
         double[] trial = [.. point];
-        for (int i = 0; i < moving.Length; i++)
-            trial[moving[i]] = Math.Clamp(point[moving[i]] + step[i], 0, 1);
+        double ridge = damping * jacobian.Select(SumOfSquares).DefaultIfEmpty().Max();
+        for (int pass = 0, stopped = -1; ridge > 0 && pass < 4 * point.Length; pass++)
+        {
+            double[] left = Linearised(misses, jacobian, point, trial);
+            double[] gradient = [.. jacobian.Select((column, j) => TensorPrimitives.Dot<double>(column, left) + ridge * (trial[j] - point[j]))];
+
+            // Only a solved step may free a coordinate from its face.
+            int[] moving = [.. Enumerable.Range(0, point.Length).Where(j =>
+                trial[j] is > 0 and < 1 || (stopped < 0 && (trial[j] <= 0 ? gradient[j] < 0 : gradient[j] > 0)))];
+            if (pass > 0 && stopped < 0 && Array.TrueForAll(moving, j => trial[j] is > 0 and < 1))
+                break;
+            stopped = moving.Length == 0 ? -1 : Advance(trial, moving, Solve(jacobian, gradient, moving, ridge));
+        }
+
         return trial;
+    }
+
+    private static Vector<double> Solve(double[][] jacobian, double[] gradient, int[] moving, double ridge) => Matrix<double>.Build
+        .Dense(moving.Length, moving.Length, (i, j) => TensorPrimitives.Dot<double>(jacobian[moving[i]], jacobian[moving[j]]) + (i == j ? ridge : 0))
+        .Cholesky().Solve(Vector<double>.Build.Dense(moving.Length, i => -gradient[moving[i]]));
+
+    // Moves along a step as far as the cube allows. Returns the coordinate that met a face, or −1.
+    private static int Advance(double[] trial, int[] moving, Vector<double> step)
+    {
+        double share = 1;
+        int first = -1;
+        for (int i = 0; i < moving.Length; i++)
+        {
+            double room = (step[i] > 0 ? 1 - trial[moving[i]] : trial[moving[i]]) / Math.Abs(step[i]);
+            if (room < share)
+                (share, first) = (room, i);
+        }
+
+        for (int i = 0; i < moving.Length; i++)
+            trial[moving[i]] = i != first ? Math.Clamp(trial[moving[i]] + share * step[i], 0, 1) : step[i] > 0 ? 1 : 0;
+        return first < 0 ? -1 : moving[first];
     }
 
     private double[][] Jacobian(double[] point, double[] misses)

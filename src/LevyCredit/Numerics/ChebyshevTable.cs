@@ -7,9 +7,10 @@ namespace LevyCredit.Numerics;
 /// <param name="function">The function.</param>
 /// <param name="reach">Beyond this distance from zero the function counts as constant.</param>
 /// <param name="tolerance">The absolute error allowed near a point.</param>
-internal sealed class ChebyshevTable(Func<double, double> function, int reach, Func<double, double> tolerance)
+/// <param name="mostHalvings">The most times that a piece is halved.</param>
+internal sealed class ChebyshevTable(Func<double, double> function, int reach, Func<double, double> tolerance, int mostHalvings)
 {
-    private const int Terms = 14, MostHalvings = 12;
+    private const int Terms = 14;
 
     private static readonly double[] Cosines =
         [.. Enumerable.Range(0, Terms * Terms).Select(at => Math.Cos(Math.PI * (at / Terms) * (at % Terms + 0.5) / Terms))];
@@ -48,7 +49,7 @@ internal sealed class ChebyshevTable(Func<double, double> function, int reach, F
         }
 
         bool rough = Math.Abs(coefficients[^1]) + Math.Abs(coefficients[^2]) > tolerance(middle);
-        return new(coefficients, rough && half > 0.5 / (1 << MostHalvings) ? new Piece?[2] : null);
+        return new(coefficients, rough && half > 0.5 / (1 << mostHalvings) ? new Piece?[2] : null);
     }
 
     private sealed record Piece(double[] Coefficients, Piece?[]? Halves);

@@ -43,9 +43,19 @@ public sealed class CdsPricer(Valuation valuation)
         {
             double weight = pool.HasLikeNames ? 1 : name.Notional / pool.Notional;
             Legs legs = grid.LegsOn(name.Curve, name.Recovery);
+            if (name.RecoveryByHazard is not null)
+                legs = legs with { Protection = legs.Protection + ExtraProtection(name, maturity) };
             sum = legs with { Protection = sum.Protection + weight * legs.Protection, Annuity = sum.Annuity + weight * legs.Annuity };
         }
 
         return sum;
+    }
+
+    // What a varying recovery loses beyond the flat one, paid at mid-period as on a tranche.
+    private double ExtraProtection(Constituent name, DateOnly maturity)
+    {
+        var schedule = new TrancheSchedule(valuation, maturity);
+        return schedule.Dates.Select(date => name.Curve.DefaultProbability(valuation.YearsTo(date)))
+            .Zip(schedule.ProtectionWeights, (probability, weight) => weight * probability * (name.Recovery - name.MeanRecovery(probability))).Sum();
     }
 }

@@ -16,6 +16,9 @@ internal sealed record ModelFamily<TModel>(string Name, string Summary, IReadOnl
     /// <summary>Picks another form of the family, with other parameters, for a spec that asks for one.</summary>
     public Func<ModelSpec, ModelFamily<TModel>?>? Variant { get; init; }
 
+    /// <summary>The family to which this one adds optional keys, such as those of a random recovery.</summary>
+    public ModelFamily<TModel>? Extends { get; init; }
+
     /// <summary>Checks a spec against this family. Parameters without a value are left free.</summary>
     public ModelTemplate<TModel> Bind(ModelSpec spec)
     {
