@@ -3,6 +3,7 @@ using LevyCredit.Calibration;
 using LevyCredit.Dependence;
 using LevyCredit.Files.Stored;
 using LevyCredit.Market;
+using LevyCredit.Pricing;
 
 namespace LevyCredit.Files;
 
@@ -19,13 +20,21 @@ public sealed record SavedFit(string Label, DependenceModel Model, double? Level
     public static SavedFit Of(string label, ModelFit fit) => new(label, fit.Model, fit.Pool.Level, fit.Objective, fit.RmsMiss, fit.Converged);
 }
 
+/// <summary>A base correlation surface as a fit file holds it: its copula and its points, but not its interpolation.</summary>
+/// <param name="Label">The copula as it was asked for, such as <c>shifted-gamma:a=1</c>.</param>
+/// <param name="Surface">The surface.</param>
+public sealed record SavedSurface(string Label, BaseCorrelationSurface Surface);
+
 /// <summary>Fitted models with the market that they were fitted on, so that pricing needs nothing else.</summary>
 /// <param name="Valuation">The day, the interest rates and the conventions.</param>
 /// <param name="Pool">The index and constituent quotes.</param>
 /// <param name="Quotes">The tranche quotes that were fitted.</param>
-/// <param name="Fits">The models, best first.</param>
+/// <param name="Fits">The models, best first; none in a file of surfaces.</param>
 public sealed record FitFile(Valuation Valuation, PoolQuotes Pool, IReadOnlyList<TrancheQuote> Quotes, IReadOnlyList<SavedFit> Fits)
 {
+    /// <summary>The base correlation surfaces, in the order that they were asked for.</summary>
+    public IReadOnlyList<SavedSurface> Surfaces { get; init; } = [];
+
     /// <summary>Opens a fit file of this release or an earlier one.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, or from a later release.</exception>
     public static FitFile Load(string path)
@@ -35,7 +44,7 @@ public sealed record FitFile(Valuation Valuation, PoolQuotes Pool, IReadOnlyList
         {
             StoredHeader? header = JsonSerializer.Deserialize(text, StoredJson.Default.StoredHeader);
             if (header?.Format != StoredFitFile.FormatName || header.Version < 1)
-                throw new InvalidInputException("This is not a fit file. Make one with levy calibrate --out.");
+                throw new InvalidInputException("This is not a fit file. Make one with levy calibrate --out or levy base-correlation --out.");
             if (header.Version > StoredFitFile.CurrentVersion)
                 throw new InvalidInputException(Invariant($"It has format version {header.Version}, and this release reads up to {StoredFitFile.CurrentVersion}. Update levy."));
             return JsonSerializer.Deserialize(text, StoredJson.Default.StoredFitFile)!.Restore();

@@ -12,27 +12,30 @@ internal sealed class PoolOptions(Command command)
 
     public Option<string?> File { get; } = command.Word("--pool", "FILE", "The constituents' spreads. Without it, the names are alike.");
 
-    public Option<int?> Names { get; } = command.Value("--names", "N|large", "The number of like names (125), or the large-pool limit.", text =>
+    public Option<int?> Names { get; } = command.Value("--names", "N|large", "The original number of like names (125), or the large-pool limit.", text =>
         text.Equals("large", StringComparison.OrdinalIgnoreCase) ? Large : Flags.WholeNumber(text, Pool.MostNames));
 
     public RecoveryOption Recovery { get; } = new(command);
 
-    public Option[] All => [File, Names, Recovery.Option];
+    public DefaultedOption Defaulted { get; } = new(command);
+
+    public Option[] All => [File, Names, Recovery.Option, Defaulted.Option];
 
     /// <summary>The pool's quotes, with the 0-100% rows among some tranche quotes as its index.</summary>
     public PoolQuotes Read(Invocation run, DateOnly date, IEnumerable<TrancheQuote> quotes)
     {
-        PoolQuotes pool = LikeNames(run) with { Index = [.. quotes.Where(quote => quote.IsIndex).Select(quote => quote.Quote)] };
+        PoolQuotes pool = Unseasoned(run) with { Index = [.. quotes.Where(quote => quote.IsIndex).Select(quote => quote.Quote)] };
         if (run.Get(File) is { } path)
         {
             if (!pool.IsLarge)
                 run.Refuse("the pool file sets the names", Names);
             IReadOnlyList<PoolRow> rows = Recovery.ReadPool(run, path, date);
-            pool = pool with { Constituents = [.. rows.Select(row => row.Quotes)] };
+            pool = pool with { Constituents = [.. rows.Select(row => row.Quotes)], Defaults = PoolTable.Defaults(run.Table(path), date) };
             if (pool.Index.Any(quote => quote.Kind == QuoteKind.QuotedSpread))
                 run.Report.Assume("index recovery", Invariant($"{100 * pool.Recovery:G10}%, to convert quoted spreads"));
         }
 
+        pool = Defaulted.Apply(run, pool);
         run.Report.Assume("pool", Describe(pool));
         return pool;
     }
@@ -40,8 +43,8 @@ internal sealed class PoolOptions(Command command)
     /// <summary>Like names with nothing yet to set their default probability.</summary>
     public PoolQuotes LikeNames(Invocation run)
     {
-        var pool = new PoolQuotes { Recovery = Recovery.Read(run), IsLarge = run.Get(Names) == Large };
-        return run.Get(Names) is > Large and int count ? pool with { LikeNames = count } : pool;
+        run.Refuse("these names are all alive", Defaulted.Option);
+        return Unseasoned(run);
     }
 
     public static string Describe(PoolQuotes pool) => pool.Constituents.Count switch
@@ -50,4 +53,10 @@ internal sealed class PoolOptions(Command command)
         0 => Invariant($"{pool.LikeNames} like names"),
         var count => Invariant($"{count} constituents{(pool.Index.Count > 0 ? ", scaled to the index" : "")}{(pool.IsLarge ? ", large-pool limit" : "")}"),
     };
+
+    private PoolQuotes Unseasoned(Invocation run)
+    {
+        var pool = new PoolQuotes { Recovery = Recovery.Read(run), IsLarge = run.Get(Names) == Large };
+        return run.Get(Names) is > Large and int count ? pool with { LikeNames = count } : pool;
+    }
 }

@@ -22,6 +22,9 @@ internal sealed record PricingSetup(string Label, DependenceModel Model, Valuati
     /// <summary>The base correlations, already mapped onto this pool; null under one model.</summary>
     public BaseCorrelationSurface? Surface { get; init; }
 
+    /// <summary>Where the saved surface's points fell on this pool; empty when they were not moved.</summary>
+    public IReadOnlyList<MappedPoint> Mapping { get; init; } = [];
+
     public BuiltPool BuildPool() => PoolBuilder.Build(Valuation, Quotes);
 
     /// <summary>The pricer of either kind, on the pool from <see cref="BuildPool"/>.</summary>

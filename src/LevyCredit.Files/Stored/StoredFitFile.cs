@@ -24,17 +24,25 @@ internal sealed record StoredFitFile(string Format, int Version, StoredFit[] Fit
     public const string FormatName = "levycredit-fit";
     public const int CurrentVersion = 1;
 
+    public StoredSurface[]? Surfaces { get; init; }
+
     public static StoredFitFile Of(FitFile file) => new(
         FormatName,
         CurrentVersion,
         [.. file.Fits.Select(StoredFit.Of)],
         StoredValuation.Of(file.Valuation),
         StoredPool.Of(file.Pool),
-        [.. file.Quotes.Select(StoredTrancheQuote.Of)]);
+        [.. file.Quotes.Select(StoredTrancheQuote.Of)])
+    {
+        Surfaces = file.Surfaces.Count == 0 ? null : [.. file.Surfaces.Select(StoredSurface.Of)],
+    };
 
-    public FitFile Restore() => Fits.Length == 0
+    public FitFile Restore() => Fits.Length == 0 && Surfaces is null or []
         ? throw new InvalidInputException("It holds no fit. Make it again with levy calibrate --out.")
-        : new(Valuation.Restore(), Pool.Restore(), Quotes.Each(quote => quote.Restore()), Fits.Each(fit => fit.Restore()));
+        : new(Valuation.Restore(), Pool.Restore(), Quotes.Each(quote => quote.Restore()), Fits.Each(fit => fit.Restore()))
+        {
+            Surfaces = Surfaces?.Each(surface => surface.Restore()) ?? [],
+        };
 }
 
 internal sealed record StoredFit(string Label, string Model, double Objective, double RmsMiss, bool Converged, double? Level = null)

@@ -33,10 +33,17 @@ internal sealed record StoredConstituent(
     public ConstituentQuotes Restore() => new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector, Parameters = Parameters };
 }
 
+internal sealed record StoredDefault(string Name, double Recovery, double Notional);
+
 internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLarge, double Recovery, StoredConstituent[] Constituents, double? Level = null)
 {
+    public StoredDefault[]? Defaults { get; init; }
+
     public static StoredPool Of(PoolQuotes pool) =>
-        new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level);
+        new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level)
+        {
+            Defaults = pool.Defaults.Count == 0 ? null : [.. pool.Defaults.Select(name => new StoredDefault(name.Name, name.Recovery, name.Notional))],
+        };
 
     public PoolQuotes Restore() => new()
     {
@@ -46,5 +53,6 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
         Recovery = Recovery,
         Constituents = Constituents.Each(name => name.Restore()),
         Level = Level,
+        Defaults = Defaults?.Each(name => new SettledDefault(name.Name, name.Recovery, name.Notional)) ?? [],
     };
 }

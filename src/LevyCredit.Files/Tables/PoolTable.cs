@@ -14,7 +14,7 @@ internal static class PoolTable
 {
     private static readonly Field Name = new("name") { Aliases = ["ticker"] };
 
-    /// <summary>Reads the names; <paramref name="recovery"/> stands where the file gives none.</summary>
+    /// <summary>Reads the surviving names; <paramref name="recovery"/> stands where the file gives none.</summary>
     public static IReadOnlyList<PoolRow> Read(InputTable table, DateOnly date, double recovery)
     {
         Column name = table.Require(Name);
@@ -23,11 +23,14 @@ internal static class PoolTable
         (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        return table.ReadDay(date, row =>
+        var defaults = new DefaultColumns(table);
+        IReadOnlyList<PoolRow> survivors = table.ReadDay(date, row =>
         {
             string text = row.Text(name);
             if (!seen.TryAdd(text, row.RowNumber))
                 throw row.Error(name, Invariant($"{text} is already in row {seen[text]}. Keep one, or give them different names."));
+            if (defaults.HasDefaulted(row))
+                return null!;
             var quoted = Array.FindAll(tenors, tenor => row.OptionalText(tenor.Column) is not null);
             if (quoted.Length == 0)
                 throw row.Error(null, $"{text} has no spread. Give one, or remove the row.");
@@ -39,7 +42,12 @@ internal static class PoolTable
             var constituent = new ConstituentQuotes(text, quotes, own ?? recovery, size) { Sector = row.OptionalText(sector), Parameters = OwnParameters(row, parameters) };
             return new PoolRow(constituent, [.. quoted.Select(tenor => tenor.Tenor)], own is not null);
         });
+        return survivors.Count > 0 ? survivors : throw table.Error("every name has defaulted. At least one must survive.");
     }
+
+    /// <summary>Reads the names that have defaulted, which need no spreads.</summary>
+    public static IReadOnlyList<SettledDefault> Defaults(InputTable table, DateOnly date) =>
+        new DefaultColumns(table).Read(date, table.Require(Name), table.Find(new("recovery")), table.Find(Fields.Notional));
 
     private static bool IsModelParameter(string header) => header is "rho" or "b" or "sigma" or "mu" || header.StartsWith("loading", StringComparison.Ordinal);
 

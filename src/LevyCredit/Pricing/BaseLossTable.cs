@@ -16,22 +16,18 @@ internal sealed record BaseProfile(double[] Loss, double[] Amortisation, bool Co
 /// <summary>The expected losses of many base tranches under one copula. Those with the same correlation share one loss distribution a date.</summary>
 internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceModel copula, ComputeOptions options)
 {
+    // Up to this many are priced one by one; a panel costs four.
+    private const int FewCorrelations = 12;
+
     private readonly Dictionary<DateOnly, PoolSnapshot> snapshots = [];
 
     public PoolSnapshot SnapshotOn(DateOnly date) =>
         snapshots.TryGetValue(date, out PoolSnapshot? known) ? known : snapshots[date] = PoolSnapshot.Of(pool, valuation.YearsTo(date));
 
-    public BaseProfile[] Of(IReadOnlyList<BaseTranche> bases)
+    public Dictionary<BaseTranche, BaseProfile> Of(IEnumerable<BaseTranche> bases)
     {
-        var profiles = new BaseProfile[bases.Count];
-        foreach (var group in Enumerable.Range(0, bases.Count).GroupBy(i => bases[i].Correlation))
-        {
-            int[] members = [.. group];
-            BaseProfile[] found = At(group.Key, Array.ConvertAll(members, i => bases[i]));
-            for (int m = 0; m < members.Length; m++)
-                profiles[members[m]] = found[m];
-        }
-
+        var profiles = new Dictionary<BaseTranche, BaseProfile>();
+        Fill(profiles, [.. bases.GroupBy(tranche => tranche.Correlation).OrderBy(same => same.Key).Select(same => same.ToArray())]);
         return profiles;
     }
 
@@ -56,6 +52,39 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
         var onDates = bases.Select(tranche => tranche.Schedule).Distinct()
             .ToDictionary(schedule => schedule, schedule => Array.ConvertAll(schedule.Dates, date => losses[Array.BinarySearch(dates, date)]));
         return Array.ConvertAll(bases, tranche => Read(onDates[tranche.Schedule], tranche.Strike));
+    }
+
+    // The groups each share a correlation, and rise in it.
+    private void Fill(Dictionary<BaseTranche, BaseProfile> profiles, BaseTranche[][] groups)
+    {
+        if (groups.Length <= FewCorrelations)
+        {
+            foreach (var (tranche, profile) in groups.SelectMany(same => same.Zip(At(same[0].Correlation, same))))
+                profiles[tranche] = profile;
+            return;
+        }
+
+        var panel = new CorrelationPanel(groups[0][0].Correlation, groups[^1][0].Correlation);
+        if (panel.IsNarrow && Interpolate(profiles, panel, [.. groups.SelectMany(same => same)]))
+            return;
+        int split = Math.Clamp(Array.FindIndex(groups, same => same[0].Correlation > panel.Middle), 1, groups.Length - 1);
+        Fill(profiles, groups[..split]);
+        Fill(profiles, groups[split..]);
+    }
+
+    private bool Interpolate(Dictionary<BaseTranche, BaseProfile> profiles, CorrelationPanel panel, BaseTranche[] bases)
+    {
+        double allowed = options.Accuracy == Accuracy.High ? 1e-7 : 1e-5;
+        BaseProfile[][] nodes = Array.ConvertAll(panel.Correlations, correlation => At(correlation, bases));
+        foreach (var (i, tranche) in bases.Index())
+        {
+            BaseProfile[] own = Array.ConvertAll(nodes, node => node[i]);
+            if (!panel.IsSliver && CorrelationPanel.Roughness(own) > allowed * Math.Clamp(tranche.Strike, 0.01, 0.1))
+                return false;
+            profiles[tranche] = panel.Between(own, tranche.Correlation);
+        }
+
+        return true;
     }
 
     private static BaseProfile Read(BaseLosses[] losses, double strike)

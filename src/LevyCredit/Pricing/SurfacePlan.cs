@@ -29,8 +29,7 @@ internal sealed class SurfacePlan
             needs.UnionWith(curve.Needs(new HashSet<double>(group.SelectMany(strikes => WithNeighbours(curve, strikes)))));
         }
 
-        BaseTranche[] bases = [.. needs];
-        known = bases.Zip(new BaseLossTable(valuation, pool, surface.Model, options).Of(bases)).ToDictionary();
+        known = new BaseLossTable(valuation, pool, surface.Model, options).Of(needs);
     }
 
     /// <summary>Refuses names whose own correlation would override the surface's.</summary>

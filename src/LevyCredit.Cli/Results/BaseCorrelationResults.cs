@@ -1,0 +1,142 @@
+using LevyCredit.Calibration;
+using LevyCredit.Contracts;
+using LevyCredit.Files.Output;
+using LevyCredit.Market;
+using LevyCredit.Pricing;
+
+namespace LevyCredit.Cli.Results;
+
+/// <summary>What one copula implies, under the name that it was asked for by.</summary>
+internal sealed record ImpliedCurves(string Label, BaseCorrelationFit Fit, IReadOnlyList<CompoundCorrelation> Compound);
+
+/// <summary>Base and compound correlations as tables and charts.</summary>
+internal static class BaseCorrelationResults
+{
+    public static void Add(Report report, ImpliedCurves[] implied, Seasoning seasoning)
+    {
+        Curve[] curves = [.. implied.SelectMany(each => each.Fit.Points.GroupBy(point => point.Maturity).Select(points => new Curve(each.Label, points.Key, [.. points])))];
+        report.Summary = Summary(curves, implied.Length);
+        report.Tables.Add(ReportTable.Of("points", null, implied.SelectMany(each => each.Fit.Points.Select(point => (each.Label, Point: point))))
+            .Text("model", null, row => row.Label)
+            .Date("maturity", null, row => row.Point.Maturity)
+            .Percent("detach_pct", null, "G10", row => row.Point.Detach)
+            .Percent("current_detach_pct", null, "G10", row => seasoning.Current(row.Point.Detach))
+            .Number("correlation", null, "F6", row => row.Point.Correlation)
+            .Build());
+        report.Tables.Add(SideBySide(implied, seasoning));
+        report.Tables.Add(ReportTable.Of("slopes", "Slopes, in points of correlation for each point of strike", curves.Where(curve => curve.Slope is not null).OrderBy(curve => curve.Maturity))
+            .Date("maturity", "Maturity", curve => curve.Maturity)
+            .Text("model", "Model", curve => curve.Label)
+            .Percent("from_pct", "From %", "G6", curve => curve.Points[0].Detach)
+            .Percent("to_pct", "To %", "G6", curve => curve.Points[^1].Detach)
+            .Number("slope", "Slope", "F3", curve => curve.Slope)
+            .Build());
+        AddQuotes(report, implied);
+        if (implied.Any(each => each.Compound.Count > 0))
+            report.Tables.Add(Compound(implied));
+
+        report.Charts.AddRange(curves.GroupBy(curve => curve.Maturity).Select(same => new Chart($"Base correlation to {same.Key.Iso()}", "Detachment, %", "Correlation, %",
+            [.. same.Select(curve => new Series(curve.Label, SeriesStyle.LineAndPoints, [.. curve.Points.Select(point => new ChartPoint(100 * point.Detach, 100 * point.Correlation))]))])));
+        foreach (ImpliedCurves each in implied.Where(each => !each.Fit.Converged || each.Compound.Any(quote => !quote.Converged)))
+            report.Warn($"{each.Label} did not reach the stated accuracy.");
+    }
+
+    /// <summary>The slices between the points whose expected losses no distribution could give.</summary>
+    public static void AddArbitrage(Report report, PricedTrade[] slices)
+    {
+        PricedTrade[] flagged = Array.FindAll(slices, slice => slice.Price.Arbitrage is not null);
+        report.Tables.Add(ReportTable.Of("arbitrage", "Arbitrage in the bootstrapped expected losses, in percent of the tranche", flagged)
+            .Text("model", slices.DistinctBy(slice => slice.Model).Count() > 1 ? "Model" : null, slice => slice.Model)
+            .Date("maturity", "Maturity", slice => slice.Trade.Contract.Maturity)
+            .Strikes(slice => (slice.Trade.Contract as Tranche)?.Strikes)
+            .Text("kind", "Kind", slice => SurfaceFlags.Word(slice.Price.Arbitrage))
+            .Date("date", "Worst on", slice => slice.Price.Arbitrage?.Date)
+            .Percent("size_pct", "Size", "F3", slice => slice.Price.Arbitrage?.Size)
+            .Build());
+        foreach (var same in flagged.GroupBy(slice => slice.Model))
+            report.Warn(Invariant($"{same.Key}: the curves hold an arbitrage in {same.Count()} of their slices, such as {SurfaceFlags.Worst(same)}."));
+    }
+
+    private static string? Summary(Curve[] curves, int models)
+    {
+        // Slopes compare only over the same strikes; the five-year curve is the usual one, and is mostly the fullest.
+        Curve[]? shown = curves.GroupBy(curve => (curve.Maturity, curve.Points[^1].Detach)).Select(same => same.ToArray())
+            .MaxBy(same => (same.Length, same[0].Points.Length));
+        return shown switch
+        {
+            null => null,
+            [{ Points: [var only] } curve, ..] => Invariant($"Under {curve.Label}, the base correlation at {100 * only.Detach:G6}% to {curve.Maturity.Iso()} is {100 * only.Correlation:F1}%."),
+            [var curve, ..] when shown.Length == 1 || shown.Length < models => Invariant($"Under {curve.Label}, base correlation to {curve.Maturity.Iso()} runs {curve.Range}."),
+            _ => shown.MinBy(curve => Math.Abs(curve.Slope ?? 0)) is { } flattest ? $"To {flattest.Maturity.Iso()} the flattest curve is {flattest.Label}, {flattest.Range}." : null,
+        };
+    }
+
+    private static ReportTable SideBySide(ImpliedCurves[] implied, Seasoning seasoning)
+    {
+        var table = ReportTable.Of("curves", "Base correlation, in percent", implied.SelectMany(each => each.Fit.Points).Select(point => (point.Maturity, point.Detach)).Distinct().Order())
+            .Date("maturity", "Maturity", row => row.Maturity)
+            .Percent("detach_pct", "Detach %", "G10", row => row.Detach)
+            .Percent(null, seasoning.Factor < 1 ? "Current %" : null, "F3", row => seasoning.Current(row.Detach));
+        foreach (ImpliedCurves each in implied)
+        {
+            double? At((DateOnly, double) row) => each.Fit.Points.FirstOrDefault(point => (point.Maturity, point.Detach) == row)?.Correlation;
+            table.Number(each.Label, null, "F6", row => At(row)).Percent(null, each.Label, "F2", row => At(row));
+        }
+
+        return table.Build();
+    }
+
+    private static void AddQuotes(Report report, ImpliedCurves[] implied)
+    {
+        string? model = implied.Length > 1 ? "Model" : null;
+        report.Tables.Add(Quoted("spare", "Quotes that set no correlation, against the curve", model, implied, each => each.Fit.Spare, spare => spare.Quote)
+            .Text(null, "Market", row => row.Quote.Quote.ToString())
+            .Text(null, "Curve", row => row.Quote.Quote.Describe(row.Item.ModelValue))
+            .BasisPoints("miss_bp", "Miss bp", "F2", row => row.Item.Miss)
+            .Build());
+        report.Tables.Add(Quoted("unreached", "Quotes at which a curve stops", model, implied, each => each.Fit.Unreached, unreached => unreached.Quote)
+            .Text(null, "Market", row => row.Quote.Quote.ToString())
+            .Reach(item => item.Reach)
+            .Text("reason", null, row => row.Item.Reason)
+            .Build());
+    }
+
+    private static ReportTable Compound(ImpliedCurves[] implied) =>
+        Quoted("compound", "Compound correlation, in percent", implied.Length > 1 ? "Model" : null, implied, each => each.Compound, compound => compound.Quote)
+            .Text(null, "Roots", row => row.Item.Roots.Count == 0 ? "none" : string.Join(" and ", row.Item.Roots.Select(root => Invariant($"{100 * root:F2}"))))
+            .Number("root_count", null, "F0", row => row.Item.Roots.Count)
+            .Nested("roots", row => ReportTable.Of("roots", null, row.Item.Roots)
+                .Text("model", null, _ => row.Label).Date("maturity", null, _ => row.Quote.Quote.Maturity).Strikes(_ => row.Quote.Strikes)
+                .Number("correlation", null, "F6", root => root).Build())
+            .Reach(item => item.Reach)
+            .Build();
+
+    private static TableBuilder<QuoteRow<T>> Quoted<T>(
+        string key, string title, string? modelHeader, ImpliedCurves[] implied, Func<ImpliedCurves, IEnumerable<T>> items, Func<T, TrancheQuote> quote) =>
+        ReportTable.Of(key, title, implied.SelectMany(each => items(each).Select(item => new QuoteRow<T>(each.Label, quote(item), item))))
+            .Text("model", modelHeader, row => row.Label)
+            .Date("maturity", "Maturity", row => row.Quote.Quote.Maturity)
+            .Strikes(row => row.Quote.Strikes);
+
+    private static TableBuilder<QuoteRow<T>> Reach<T>(this TableBuilder<QuoteRow<T>> table, Func<T, Interval?> reach)
+    {
+        table.Text(null, "Within reach", row => reach(row.Item) is { } range ? QuoteReach.Describe(row.Quote.Quote, range) : null);
+        foreach (var (end, value) in new (string, Func<Interval?, double?>)[] { ("lowest", range => range?.Low), ("highest", range => range?.High) })
+        {
+            table.BasisPoints($"{end}_spread_bp", null, "G6", row => row.Quote.Quote.IsSpread ? value(reach(row.Item)) : null).OmitWhenEmpty()
+                .Percent($"{end}_upfront_pct", null, "G6", row => row.Quote.Quote.Kind == QuoteKind.Upfront ? value(reach(row.Item)) : null).OmitWhenEmpty()
+                .Percent($"{end}_price_pct", null, "G6", row => row.Quote.Quote.Kind == QuoteKind.Price ? value(reach(row.Item)) : null).OmitWhenEmpty();
+        }
+
+        return table;
+    }
+
+    private sealed record QuoteRow<T>(string Label, TrancheQuote Quote, T Item);
+
+    private sealed record Curve(string Label, DateOnly Maturity, BaseCorrelationPoint[] Points)
+    {
+        public double? Slope => Points is [var first, .., var last] ? (last.Correlation - first.Correlation) / (last.Detach - first.Detach) : null;
+
+        public string Range => Invariant($"from {100 * Points[0].Correlation:F1}% at {100 * Points[0].Detach:G6}% to {100 * Points[^1].Correlation:F1}% at {100 * Points[^1].Detach:G6}%");
+    }
+}
