@@ -17,9 +17,11 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
     private readonly Option<string?> output;
 
     public CalibrateCommand()
-        : base("calibrate", "Fit models to tranche quotes, and rank them.", "levy calibrate examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --maturity 5y --out fit.json")
+        : base("calibrate", "Fit models to tranche quotes, and rank them.",
+            "levy calibrate examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --maturity 5y --out fit.json")
     {
-        models = this.Many("--model", "MODEL", "A model to fit, or all. Parameters with a value stay fixed, as in shifted-gamma:a=1. May be repeated.", text => text);
+        models = this.Many(
+            "--model", "MODEL", "A model to fit, or all. Values stay fixed, as in shifted-gamma:a=1; add :chi,R1 for a random recovery. May be repeated.", text => text);
         weights = this.Choice<Weighting>("--weights", "The sum to minimise; balanced by default.");
         fitLevel = this.Switch("--fit-level", "Also fit one factor on the hazard rates of a pool that has no index quote.");
         output = this.Word("--out", "FIT.json", "Save the fits with their market.");
@@ -45,6 +47,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
         LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, weighting, run.Get(fitLevel)), labels);
 
         FitResults.Add(run.Report, fits);
+        NameParameters.Describe(run.Report, pool, [.. fits.Select(fit => (fit.Label, fit.Fit.Model))]);
         if (pool is { Index.Count: > 0, Constituents.Count: > 0 })
             run.Report.Tables.Add(PoolResults.Scales(PoolBuilder.Build(valuation, pool)));
         if (!Array.Exists(fits, fit => fit.Fit.Converged))

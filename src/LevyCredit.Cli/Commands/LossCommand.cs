@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files.Input;
@@ -34,7 +35,8 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         double years = run.Get(horizon) ?? 5;
         Strikes[] strikes = run.Get(tranches) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : ParseTranches(StandardTranches);
         var rows = new List<(string Model, Strikes Strikes, TrancheLoss Expected)>();
-        foreach (var (label, model, pool) in Pools(run, years))
+        var pools = Pools(run, years).ToArray();
+        foreach (var (label, model, pool) in pools)
         {
             var losses = ExpectedLosses.Of(pool, model, years, strikes, run.Compute);
             rows.AddRange(strikes.Zip(losses.Tranches, (tranche, loss) => (label, tranche, loss)));
@@ -52,6 +54,7 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
             .Percent(null, "Loss %", "F4", row => row.Expected.Loss)
             .Percent(null, "Writedown %", "F4", row => row.Expected.Writedown)
             .Build());
+        CorrelationResults.Add(run.Report, pools, years);
     }
 
     private static double ParseYears(string text) => new Interval(0, Dates.MostYears, OpenLow: true)

@@ -16,7 +16,8 @@ internal sealed record LabelledFit(string Label, ModelFit Fit)
 /// <summary>Fitted models as tables, charts and warnings.</summary>
 internal static class FitResults
 {
-    private const int ModelsCharted = 4;
+    // People see the quotes, cautions and charts of this many models; JSON and CSV hold them all.
+    private const int ModelsDetailed = 4;
 
     /// <summary>Adds fits, which come best first.</summary>
     public static void Add(Report report, IReadOnlyList<LabelledFit> fits)
@@ -27,7 +28,7 @@ internal static class FitResults
             .Number("objective", "Objective", "0.00e+0", fit => fit.Fit.Objective)
             .BasisPoints("rms_bp", "RMS bp", "F2", fit => fit.Fit.RmsMiss)
             .Flag("converged", "Converged", fit => fit.Fit.Converged)
-            .Nested("quotes", Quotes)
+            .Nested("quotes", fit => Quotes(fit, shown: fits.Take(ModelsDetailed).Contains(fit)))
             .Nested("fitted", Fitted)
             .Build());
         if (fits is not [var best, ..])
@@ -35,10 +36,10 @@ internal static class FitResults
 
         if (best.Fit.Converged)
             report.Summary = Invariant($"Best fit: {best.Label}, which misses {best.Fit.Quotes.Count} quotes by {1e4 * best.Fit.RmsMiss:F2} bp (RMS).");
-        foreach (var (label, fit) in fits)
+        foreach (LabelledFit fit in fits.Where(fit => !fit.Fit.Converged))
+            report.Warn($"{fit.Label} did not converge; its figures are the best found.");
+        foreach (var (label, fit) in fits.Take(ModelsDetailed))
         {
-            if (!fit.Converged)
-                report.Warn($"{label} did not converge; its figures are the best found.");
             foreach (FittedParameter parameter in fit.Fitted.Where(parameter => parameter.AtBound))
                 report.Warn(Invariant($"{label}: {parameter.Name} = {parameter.Value:G4} is at a bound of its range."));
             if (fit.Fitted.Where(parameter => !parameter.PinnedDown && !parameter.AtBound).Select(parameter => parameter.Name).ToArray() is [_, ..] loose)
@@ -46,10 +47,10 @@ internal static class FitResults
         }
 
         foreach (DateOnly maturity in best.Fit.Quotes.Select(quote => quote.Market.Quote.Maturity).Distinct())
-            report.Charts.AddRange(Charts([.. fits.Take(ModelsCharted)], maturity));
+            report.Charts.AddRange(Charts([.. fits.Take(ModelsDetailed)], maturity));
     }
 
-    private static ReportTable Quotes(LabelledFit fit) => ReportTable.Of("quotes", $"{fit.Label}: market against model", fit.Fit.Quotes)
+    private static ReportTable Quotes(LabelledFit fit, bool shown) => ReportTable.Of("quotes", shown ? $"{fit.Label}: market against model" : null, fit.Fit.Quotes)
         .Text("model", null, _ => fit.Label)
         .Date("maturity", "Maturity", quote => quote.Market.Quote.Maturity)
         .Strikes(quote => quote.Market.Strikes)

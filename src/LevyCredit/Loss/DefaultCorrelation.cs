@@ -13,6 +13,7 @@ public static class DefaultCorrelation
     /// <param name="years">The horizon.</param>
     /// <returns>The correlation, to 1e-7; null when fewer than two names are left.</returns>
     /// <exception cref="InvalidInputException">The model has more than one factor.</exception>
+    /// <exception cref="NoSolutionException">That accuracy was not reached.</exception>
     public static double? Of(Pool pool, DependenceModel model, double years)
     {
         if (model.Factors is not OneFactorModel oneFactor)
@@ -20,7 +21,11 @@ public static class DefaultCorrelation
 
         var snapshot = PoolSnapshot.Of(pool, Interval.NonNegative.Check(years, "The horizon in years"));
         var pairs = new Pairs(snapshot, oneFactor.At(snapshot));
-        return pairs.Names < 2 ? null : new FactorQuadrature(pairs, pairs.Scenarios.Kinks, 8).Expectations[0];
+        if (pairs.Names < 2)
+            return null;
+        return new FactorQuadrature(pairs, pairs.Scenarios.Kinks, 8) is { Converged: true } integral
+            ? integral.Expectations[0]
+            : throw new NoSolutionException("The default correlation could not be computed at these parameters. Try less extreme ones.");
     }
 
     // Given the factor, the mean over pairs of the product of two standardised default probabilities.
