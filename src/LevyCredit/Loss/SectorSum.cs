@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
@@ -13,7 +14,7 @@ internal sealed class SectorSum : IndependentSum
 
     private readonly double[] probabilities, amounts, caps;
     private readonly int[][] sectors;
-    private readonly bool likeNames;
+    private readonly bool likeNames, equalAmounts;
     private readonly double? exactStep;
     private readonly double typical;
     private double[] buffer = [], positions = [];
@@ -25,6 +26,7 @@ internal sealed class SectorSum : IndependentSum
         (probabilities, amounts, this.sectors, this.likeNames, this.caps) = (outcome.Probability, outcome.Amount, sectors, likeNames, caps);
         typical = amounts.Average();
         exactStep = CommonStep.Find(amounts, typical / (2 << MostLevels));
+        equalAmounts = amounts.All(amount => Math.Abs(amount / typical - 1) < 1e-12);
         FinestLevel = exactStep is { } step ? Math.Max(0, (int)Math.Ceiling(Math.Log2(typical / step) - 1.5)) : MostLevels;
     }
 
@@ -77,23 +79,14 @@ internal sealed class SectorSum : IndependentSum
     {
         int[] names = sectors[sector];
         FactorRule rule = Rules[sector];
-        ref double mixed = ref mixture[0], global = ref probabilities[0];
-        T one = T.Of(1), least = T.Of(LatticeDistribution.LeastProbability);
+        ref double mixed = ref mixture[0];
         int reach = -1;
         for (int j = 0; j < rule.Weights.Length; j++)
         {
-            double[] survivals = rule.Survivals[j];
-            int low = 0, high = 0;
             T.Store(T.Of(rule.Weights[j]), ref work, 0);
-            for (int i = 0; i < names.Length && low <= high; i++)
-            {
-                T survival = T.Max((one - T.Load(ref global, names[i] * Size + lane)) * T.Of(survivals[i]), least);
-                double position = positions[names[i]];
-                high = position == 1 ? Count(ref work, low, high, top, survival) : Spread(ref work, low, high, top, survival, position);
-                if ((i & 15) == 15)
-                    LatticeDistribution.Trim(ref work, ref low, ref high, small);
-            }
-
+            var (low, high) = equalAmounts
+                ? Counted(ref work, names, rule.Survivals[j], lane, top, small)
+                : Shared(ref work, names, rule.Survivals[j], lane, top, small);
             while (reach < high)
                 T.Store(T.Of(0), ref mixed, ++reach * T.Count);
             for (nint at = low * T.Count; at <= high * T.Count; at += T.Count)
@@ -103,30 +96,53 @@ internal sealed class SectorSum : IndependentSum
         return reach;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Count<T>(ref double states, int low, int high, int top, T survival)
+    [MethodImpl(Lanes.Hot)]
+    private (int Low, int High) Counted<T>(ref double states, int[] names, double[] survivals, int lane, int top, T small)
         where T : struct, ILanes<T>
     {
-        T floor = T.Of(LatticeDistribution.Floor), carry = floor, probability = T.Of(1) - survival;
-        nint at = low * T.Count;
-        for (nint last = high * T.Count; at <= last; at += T.Count)
+        int low = 0, high = 0;
+        for (int i = 0; i < names.Length && low <= high; i += 4)
         {
-            T state = T.Load(ref states, at);
-            T.Store(T.MultiplyAdd(survival, state, carry), ref states, at);
-            carry = T.MultiplyAdd(probability, state, floor);
+            T p0 = Probability<T>(names, survivals, i, lane), p1 = Probability<T>(names, survivals, i + 1, lane);
+            T p2 = Probability<T>(names, survivals, i + 2, lane), p3 = Probability<T>(names, survivals, i + 3, lane);
+            high = CountRecursion.AddFour(ref states, low, high, top, p0, p1, p2, p3);
+            LatticeDistribution.Trim(ref states, ref low, ref high, small);
         }
 
-        T.Store(carry, ref states, at);
-        return Math.Min(high + 1, top);
+        return (low, high);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static int Spread<T>(ref double states, int low, int high, int top, T survival, double position)
+    private (int Low, int High) Shared<T>(ref double states, int[] names, double[] survivals, int lane, int top, T small)
+        where T : struct, ILanes<T>
+    {
+        int low = 0, high = 0;
+        for (int i = 0; i < names.Length && low <= high; i++)
+        {
+            high = Spread(ref states, low, high, top, Probability<T>(names, survivals, i, lane), positions[names[i]]);
+            LatticeDistribution.Trim(ref states, ref low, ref high, small);
+        }
+
+        return (low, high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Probability<T>(int[] names, double[] survivals, int i, int lane)
+        where T : struct, ILanes<T>
+    {
+        if (i >= names.Length)
+            return T.Of(0);
+        T global = T.Load(ref MemoryMarshal.GetArrayDataReference(probabilities), names[i] * Size + lane);
+        return T.Max(T.MultiplyAdd(global, T.Of(survivals[i]), T.Of(1 - survivals[i])), T.Of(LatticeDistribution.LeastProbability));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static int Spread<T>(ref double states, int low, int high, int top, T probability, double position)
         where T : struct, ILanes<T>
     {
         int centre = Math.Max(1, (int)(position + 0.5)), newHigh = Math.Min(high + centre + (position == centre ? 0 : 1), top);
         double miss = position - centre;
-        T probability = T.Of(1) - survival, zero = T.Of(0);
+        T survival = T.Of(1) - probability, zero = T.Of(0);
         T below = probability * T.Of(0.5 * miss * (miss - 1)), middle = probability * T.Of(1 - miss * miss), above = probability * T.Of(0.5 * miss * (miss + 1));
 
         // Downwards, so that each state reads only states that still hold their old values.

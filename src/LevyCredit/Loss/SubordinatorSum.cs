@@ -47,7 +47,7 @@ internal sealed class SubordinatorSum
         globals = [.. loaded.Factors.Where(factor => !factor.BySector).Select(factor => Rules(factor, new(factor.Process, time), everyone))];
         bySector = [.. loaded.Factors.Where(factor => factor.BySector).Select(factor => (factor, Density: new FactorDensity(factor.Process, time)))
             .Select(pair => Array.ConvertAll(sectors, names => Rules(pair.factor, pair.Density, names)))];
-        firstSize = loaded.Factors.Length <= 3 ? 4 : loaded.Factors.Length <= 5 ? 2 : 1;
+        firstSize = loaded.Factors.Length <= 4 ? 4 : loaded.Factors.Length <= 8 ? 2 : 1;
 
         var outcome = new Outcome(probabilities, amounts);
         sum = bySector.Length > 0 ? new SectorSum(outcome, sectors, loaded.Pool.HasLikeNames, caps) : IndependentSum.For([outcome], pool.Copies, caps, options.Method);
