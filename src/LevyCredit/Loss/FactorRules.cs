@@ -14,7 +14,7 @@ internal sealed record FactorRule(double[] Weights, double[][] Survivals);
 /// </summary>
 internal sealed class FactorRules
 {
-    private const int LargestGaussRule = 512;
+    private const int LargestGaussRule = 512, LargestOnSteps = 64;
 
     private readonly double[] logLoadings, shares, points, weights, tolls, survivals;
     private readonly int names;
@@ -50,6 +50,7 @@ internal sealed class FactorRules
             weights[last] += weights[j];
         (points, weights, tolls) = (points[..(last + 1)], weights[..(last + 1)], tolls[..(last + 1)]);
         gauss = new(tolls, weights);
+        IsStepped = logLoadings.Max() - logLoadings.Where(double.IsFinite).DefaultIfEmpty().Min() > 12 && copies == 1;
         bool alike = Array.TrueForAll(logLoadings, log => log == logLoadings[0]);
         ExactSize = alike ? (int)Math.Min(0.5 * names * copies + 1, FineFrom) : FineFrom;
     }
@@ -57,8 +58,14 @@ internal sealed class FactorRules
     /// <summary>The size from which <see cref="Of"/> is as good as exact.</summary>
     public int ExactSize { get; }
 
+    /// <summary>
+    /// Whether loadings lie so far apart that names fall one by one as the factor grows. Payoffs then ripple from name to name,
+    /// which hardly moves a price but spoils its derivative by one name's spread, and which only the grid itself resolves.
+    /// </summary>
+    public bool IsStepped { get; }
+
     // A Gauss rule this large saves little on the grid itself.
-    private int FineFrom => Math.Min(points.Length / 3, LargestGaussRule) + 1;
+    private int FineFrom => Math.Min(points.Length / 3, IsStepped ? LargestOnSteps : LargestGaussRule) + 1;
 
     public FactorRule Of(int size)
     {

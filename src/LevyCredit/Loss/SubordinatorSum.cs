@@ -57,8 +57,8 @@ internal sealed class SubordinatorSum
     {
         Direction[] directions =
         [
-            .. globals.Select(rules => rules.ExactSize).Concat(bySector.Select(sectors => sectors.Max(rules => rules.ExactSize)))
-                .Select(exact => new Direction(LevelOf(TrustedSize), LevelOf(exact), EndsExact: true)),
+            .. globals.Select(rules => new Direction(LevelOf(rules.IsStepped ? rules.ExactSize : TrustedSize), LevelOf(rules.ExactSize), EndsExact: true)),
+            .. bySector.Select(sectors => new Direction(LevelOf(TrustedSize), LevelOf(sectors.Max(rules => rules.ExactSize)), EndsExact: true)),
             new(Least: 2, sum.FinestLevel, sum.FinestLevel == 0 || sum is SectorSum { EndsExact: true }),
         ];
         return new SparseGrid(directions, Slices).Limit((k, slice) => tolerance.Of(caps[k] - (k == 0 ? 0 : caps[k - 1]), slice), () => work < MostWork);
