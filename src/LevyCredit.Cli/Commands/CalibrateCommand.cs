@@ -5,6 +5,7 @@ using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files;
+using LevyCredit.Files.Tables;
 
 namespace LevyCredit.Cli.Commands;
 
@@ -36,7 +37,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
             ? [.. typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? ModelCatalogue.Contenders : [text]).Distinct()]
             : [.. ModelCatalogue.Defaults];
         foreach (string label in labels)
-            ModelCatalogue.Bind(label);
+            ModelCatalogue.Bind(FactorTable.Inline(label, run.Table));
         if (run.Get(output) is { } target)
             UserFile.CheckWritable(target);
 
@@ -58,13 +59,15 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
 
     private static LabelledFit[] FitAll(Invocation run, Calibrator calibrator, string[] labels)
     {
-        if (labels is [var only])
-            return [new(only, calibrator.Fit(only, run.Compute))];
+        string[] texts = Array.ConvertAll(labels, label => FactorTable.Inline(label, run.Table));
+        string LabelOf(string text) => labels[Array.IndexOf(texts, text)];
+        if (texts is [var only])
+            return [new(labels[0], calibrator.Fit(only, run.Compute))];
 
         using ProgressBar progress = run.Progress("Fitting", labels.Length);
-        ModelRanking ranking = calibrator.Rank(labels, run.Compute, progress);
+        ModelRanking ranking = calibrator.Rank(texts, run.Compute, progress);
         foreach (FailedFit failure in ranking.Failures)
-            run.Report.Warn($"{failure.Label} was not fitted: {failure.Reason}");
-        return [.. ranking.Fits.Select(fit => new LabelledFit(fit.Label, fit.Fit))];
+            run.Report.Warn($"{LabelOf(failure.Label)} was not fitted: {failure.Reason}");
+        return [.. ranking.Fits.Select(fit => new LabelledFit(LabelOf(fit.Label), fit.Fit))];
     }
 }

@@ -42,7 +42,9 @@ internal static class FitResults
         {
             foreach (FittedParameter parameter in fit.Fitted.Where(parameter => parameter.AtBound))
                 report.Warn(Invariant($"{label}: {parameter.Name} = {parameter.Value:G4} is at a bound of its range."));
-            if (fit.Fitted.Where(parameter => !parameter.PinnedDown && !parameter.AtBound).Select(parameter => parameter.Name).ToArray() is [_, ..] loose)
+            if (fit.Fitted.Count > fit.Quotes.Count)
+                report.Warn(Invariant($"{label}: {fit.Quotes.Count} quotes cannot pin down {fit.Fitted.Count} parameters; other values fit as well, and price other tranches differently."));
+            else if (fit.Fitted.Where(parameter => !parameter.PinnedDown && !parameter.AtBound).Select(parameter => parameter.Name).ToArray() is [_, ..] loose)
                 report.Warn($"{label}: the quotes do not pin down {string.Join(", ", loose)}; other values fit about as well.");
         }
 

@@ -39,9 +39,15 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
 {
     public StoredDefault[]? Defaults { get; init; }
 
+    public int? Sectors { get; init; }
+
+    public bool? FlatHazards { get; init; }
+
     public static StoredPool Of(PoolQuotes pool) =>
         new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level)
         {
+            Sectors = pool.Sectors,
+            FlatHazards = pool.FlatHazards ? true : null,
             Defaults = pool.Defaults.Count == 0 ? null : [.. pool.Defaults.Select(name => new StoredDefault(name.Name, name.Recovery, name.Notional))],
         };
 
@@ -53,6 +59,8 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
         Recovery = Recovery,
         Constituents = Constituents.Each(name => name.Restore()),
         Level = Level,
+        Sectors = Sectors,
+        FlatHazards = FlatHazards ?? false,
         Defaults = Defaults?.Each(name => new SettledDefault(name.Name, name.Recovery, name.Notional)) ?? [],
     };
 }

@@ -7,17 +7,17 @@ internal static class MultivariateFamily
 {
     public const string Name = "multivariate-subordinator", FactorsKey = "factors";
 
-    private const string ClockKey = "clock";
+    private const string ClockKey = "clock", SafeKey = "safe_names";
 
-    private static readonly string[] Kinds = ["global", "jump", "sector"];
+    // The paper puts 72 of its 125 names in the safer group. Prices step with this, so it is a setting, and neither fitted nor bumped.
+    private const double SafeNames = 0.576;
 
-    // The paper puts 72 of its 125 names in the safer group.
-    private static readonly Parameter SafeNames = new("safe_names", "part of the names that count as safe", Interval.Unit) { Default = 0.576 };
+    private static readonly string[] Kinds = ["global", "jump", "sector"], Settings = [FactorsKey, ClockKey, SafeKey];
 
     private static readonly ModelFamily<FactorModel> AnyFactors = new(
-        Name, "Any global and sector factors.", [SafeNames], values => Create(SubordinatorFactor.ParseAll(values.Word(FactorsKey)), values))
+        Name, "Any global and sector factors.", [], values => Create(SubordinatorFactor.ParseAll(values.Word(FactorsKey)), values))
     {
-        WordKeys = [FactorsKey, ClockKey],
+        WordKeys = Settings,
     };
 
     /// <summary>Section 5 of the paper: a gamma and a compound Poisson factor for all names, and a gamma factor for each sector.</summary>
@@ -30,12 +30,11 @@ internal static class MultivariateFamily
             new("c_sector", "C of each sector's gamma factor", Interval.Positive) { Search = new(1e-4, 1), Logarithmic = true, FirstGuess = 2e-3 },
             .. Shares("safe", [0.5, 0.25, 0.1]),
             .. Shares("risky", [0.4, 0.15, 0.3]),
-            SafeNames,
         ],
         values => Create(PaperFactors(values), values))
     {
         Constraint = "a group's three shares sum to at most 1; or give factors=FILE instead",
-        WordKeys = [FactorsKey, ClockKey],
+        WordKeys = Settings,
         Variant = spec => spec.Find(FactorsKey) is null ? null : AnyFactors,
     };
 
@@ -57,8 +56,9 @@ internal static class MultivariateFamily
     private static MultivariateSubordinator Create(SubordinatorFactor[] factors, ParameterValues values)
     {
         string? clock = values.Words.Any(word => word.Is(ClockKey)) ? values.Word(ClockKey)?.ToLowerInvariant() : "calendar";
+        double safe = values.Words.FirstOrDefault(word => word.Is(SafeKey))?.ToNumber() ?? SafeNames;
         return clock is "calendar" or "pool"
-            ? new(factors, values[SafeNames.Name], poolClock: clock == "pool")
+            ? new(factors, Interval.Unit.Check(safe, SafeKey), poolClock: clock == "pool")
             : throw new InvalidInputException($"clock is '{clock}'. Write clock=calendar or clock=pool.");
     }
 }
