@@ -12,7 +12,7 @@ namespace LevyCredit.Loss;
 /// <param name="options">The method, accuracy and threads.</param>
 internal sealed class BasketLosses(FactorModel model, Pool names, int n, double[] years, ComputeOptions options)
 {
-    private const int MostSteps = 64, MostOrderedNames = 500;
+    private const int Finest = 64, MostOrderedNames = 500;
 
     /// <summary>By integration over the factor.</summary>
     public (TrancheLoss[] Losses, bool Converged) Integrate()
@@ -70,21 +70,22 @@ internal sealed class BasketLosses(FactorModel model, Pool names, int n, double[
         return (losses, Array.TrueForAll(counts, count => count.Converged));
     }
 
-    // Halves the time step until the losses stop moving. Like names need no order.
+    // Halves the time step until the losses stop moving; what error is left is about a third of the last move. Like names need no order.
     private (TrancheLoss[], bool) ByOrder(OneFactorModel oneFactor)
     {
         double[]? coarser = null;
-        for (int steps = 1; ; steps *= 2)
+        for (int fineness = names.HasLikeNames ? 0 : 1; ; fineness *= 2)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            var payoffs = new NthDefaultPayoffs(oneFactor, names, n, years, steps, options.Accuracy);
+            var payoffs = new NthDefaultPayoffs(oneFactor, names, n, years, fineness, options.Accuracy);
             var quadrature = new FactorQuadrature(payoffs, payoffs.Kinks, payoffs.Reach);
             double[] means = quadrature.Expectations;
             if (!Array.TrueForAll(means, double.IsFinite))
                 throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
 
-            bool settled = names.HasLikeNames || coarser?.Index().All(old => Math.Abs(old.Item - means[old.Index]) <= payoffs.Tolerance(old.Index, old.Item)) == true;
-            if (settled || steps == MostSteps)
+            bool settled = names.HasLikeNames
+                || coarser?.Index().All(old => Math.Abs(old.Item - means[old.Index]) <= 2 * payoffs.Tolerance(old.Index, old.Item)) == true;
+            if (settled || fineness == Finest)
                 return ([.. means.Chunk(2).Select(pair => new TrancheLoss(pair[0], pair[1]))], settled && quadrature.Converged);
             coarser = means;
         }

@@ -14,40 +14,49 @@ internal sealed class NthDefaultPayoffs : IFactorIntegrand
 {
     private const int Size = ScenarioBlock.Size;
 
-    private readonly int n, names, steps;
-    private readonly (PoolSnapshot Pool, FactorScenarios Scenarios)[] times;
-    private readonly LossTolerance[] tolerances;
+    private readonly int n, names;
+    private readonly Step[] times;
+    private readonly LossTolerance tolerance;
     private readonly ScenarioBlock block;
 
     // By score, then name: the default probability at the last step, and the chance of having been the nth.
     private readonly double[] earlier, nth;
     private readonly double[] now, middle, shares, before, after;
 
-    /// <summary>Cuts the time before each date into equal steps.</summary>
-    public NthDefaultPayoffs(OneFactorModel model, Pool pool, int n, double[] years, int steps, Accuracy accuracy)
+    /// <summary>Cuts the time to each date into steps, which <paramref name="fineness"/> multiplies; 0 leaves each period whole.</summary>
+    public NthDefaultPayoffs(OneFactorModel model, Pool pool, int n, double[] years, int fineness, Accuracy accuracy)
     {
-        (this.n, names, this.steps) = (n, pool.Names.Count, steps);
-        times =
-        [
-            .. years.Zip([0, .. years], (end, start) => Enumerable.Range(1, steps).Select(step => end - (end - start) * (steps - step) / steps))
-                .SelectMany(period => period).Select(time => PoolSnapshot.Of(pool, time)).Select(snapshot => (snapshot, model.At(snapshot))),
-        ];
-        tolerances = Array.ConvertAll(years, time => LossTolerance.For(accuracy, time, finiteWithRandomRecovery: true));
+        (this.n, names, Count) = (n, pool.Names.Count, 2 * years.Length);
+        var steps = new List<Step>();
+        for (int date = 0; date < years.Length; date++)
+        {
+            // In a crash the names go in turn at times in proportion to one another, so early steps must be short: even in the cube root of time.
+            double from = date == 0 ? 0 : Math.Cbrt(years[date - 1]), width = Math.Cbrt(years[date]) - from;
+            int count = Math.Max(1, fineness * (int)Math.Ceiling(12 * width / Math.Cbrt(years[^1])));
+            for (int step = 1; step <= count; step++)
+            {
+                PoolSnapshot snapshot = PoolSnapshot.Of(pool, step == count ? years[date] : Math.Pow(from + width * step / count, 3));
+                steps.Add(new(snapshot, model.At(snapshot), step == count ? date : null));
+            }
+        }
+
+        // The legs weigh earlier dates lightly, so the last date's tolerance serves for all.
+        (times, tolerance) = ([.. steps], LossTolerance.For(accuracy, years[^1], finiteWithRandomRecovery: true));
         block = new(times[0].Pool, times[0].Scenarios.HasRandomRecovery);
         (earlier, nth) = (new double[Size * names], new double[Size * names]);
         (now, middle, shares, before, after) = (new double[names], new double[names], new double[names], new double[names * n], new double[names + 1]);
     }
 
     /// <summary>The loss on date d is payoff 2d, and the writedown the next.</summary>
-    public int Count => 2 * tolerances.Length;
+    public int Count { get; }
 
     public bool IsSmooth => false;
 
-    public double Reach => tolerances[0].Reach;
+    public double Reach => tolerance.Reach;
 
     public IEnumerable<double> Kinks => times.SelectMany(time => time.Scenarios.Kinks);
 
-    public double Tolerance(int payoff, double estimate) => tolerances[payoff / 2].Of(1, estimate);
+    public double Tolerance(int payoff, double estimate) => tolerance.Of(1, estimate);
 
     [MethodImpl(Lanes.Hot)]
     public void Evaluate(ReadOnlySpan<double> scores, ReadOnlySpan<double> weights, Span<double> values)
@@ -64,13 +73,13 @@ internal sealed class NthDefaultPayoffs : IFactorIntegrand
                 double sofar = AtLeast(n, block.Default, j);
                 Share(sofar - triggered[j], earlier.AsSpan(j * names, names), wasNth);
                 triggered[j] = sofar;
-                if ((t + 1) % steps > 0)
+                if (times[t].Date is not { } date)
                     continue;
 
                 double lost = 0;
                 for (int i = 0; i < names; i++)
                     lost += wasNth[i] * (1 - (block.Recovery?[Entry(i) * Size + j] ?? times[t].Pool.Recovery[Entry(i)]));
-                int at = 2 * (t / steps) * Size + j;
+                int at = 2 * date * Size + j;
                 (values[at], values[at + Size]) = (lost, sofar - lost + (block.Prepay is { } prepay ? AtLeast(names - n + 1, prepay, j) : 0));
             }
         }
@@ -133,4 +142,7 @@ internal sealed class NthDefaultPayoffs : IFactorIntegrand
         for (int i = 0; i < names; i++)
             (wasNth[i], previous[i]) = (wasNth[i] + chance * (shares[i] / total), now[i]);
     }
+
+    /// <summary>The end of a step, with its place among the dates when it is one.</summary>
+    private sealed record Step(PoolSnapshot Pool, FactorScenarios Scenarios, int? Date);
 }
