@@ -27,6 +27,7 @@ internal sealed class FitProblem
     private readonly TranchePlan plan;
     private readonly PriceSketch sketch;
     private readonly PoolSnapshot[] snapshots;
+    private readonly Func<double, Pool> poolAt;
 
     public FitProblem(Valuation valuation, PoolQuotes poolQuotes, IReadOnlyList<TrancheQuote> quotes, Weighting weighting, bool fitLevel)
     {
@@ -35,6 +36,11 @@ internal sealed class FitProblem
         Pool = PoolBuilder.Build(valuation, Level is null ? poolQuotes : poolQuotes with { Level = 1 }).Pool;
         plan = new(valuation, [.. quotes.Select(quote => (Pool.Seasoning.Current(quote), quote.Quote.Maturity))]);
         (sketch, snapshots) = (new(plan, quotes.Count), plan.Snapshots(Pool));
+
+        // Like loans meet their prepayment probability anew at each level.
+        poolAt = poolQuotes is { Constituents.Count: 0, Prepayment: PrepaymentProbability }
+            ? level => PoolBuilder.Build(valuation, poolQuotes with { Level = level }).Pool
+            : level => Pool.ScaledBy(new([1], [level]));
         Averages = !Pool.HasLikeNames && Pool.Names.All(name => name.Parameters is null);
     }
 
@@ -70,5 +76,5 @@ internal sealed class FitProblem
     public double Resolution(double spreadError) => Math.Sqrt(Quotes.Sum(quote =>
         Math.Pow(QuoteMiss.Resolution(weighting, quote.Quote, valuation.YearsTo(quote.Quote.Maturity), spreadError), 2)));
 
-    private PoolSnapshot[] SnapshotsAt(double? level) => level is { } scale ? plan.Snapshots(Pool.ScaledBy(new([1], [scale]))) : snapshots;
+    private PoolSnapshot[] SnapshotsAt(double? level) => level is { } scale ? plan.Snapshots(poolAt(scale)) : snapshots;
 }
