@@ -48,7 +48,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
         LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, weighting, run.Get(fitLevel)), labels);
 
         FitResults.Add(run.Report, fits);
-        NameParameters.Describe(run.Report, pool, [.. fits.Select(fit => (fit.Label, fit.Fit.Model))]);
+        NameParameters.Describe(run.Report, [.. fits.Select(fit => (fit.Label, fit.Fit.Model, pool))]);
         if (pool is { Index.Count: > 0, Constituents.Count: > 0 })
             run.Report.Tables.Add(PoolResults.Scales(PoolBuilder.Build(valuation, pool)));
         if (!Array.Exists(fits, fit => fit.Fit.Converged))

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files.Tables;
@@ -24,7 +25,12 @@ internal sealed class ModelOptions(Command command, bool surfaces = true)
     /// <summary>Null for a command that cannot use a base correlation surface.</summary>
     public SurfaceOptions? Surface { get; } = surfaces ? new(command) : null;
 
-    public IReadOnlyList<PricingSetup> Read(Invocation run) => run.Get(Fit) is { Length: > 0 } paths ? FitChoice.Read(run, this, paths) : FromMarket(run);
+    public IReadOnlyList<PricingSetup> Read(Invocation run)
+    {
+        IReadOnlyList<PricingSetup> setups = run.Get(Fit) is { Length: > 0 } paths ? FitChoice.Read(run, this, paths) : FromMarket(run);
+        NameParameters.Describe(run.Report, [.. setups.Where(setup => setup.Surface is null).Select(setup => (setup.Label, setup.Model, setup.Quotes))]);
+        return setups;
+    }
 
     /// <summary>The models typed with all their parameters.</summary>
     public IReadOnlyList<(string Label, DependenceModel Model)> Typed(Invocation run) => run.Get(Model) is { Length: > 0 } texts

@@ -8,15 +8,16 @@ namespace LevyCredit.Cli.Results;
 internal static class NameParameters
 {
     /// <summary>Warns once of each column that some models do not use, and lists as assumed those that are used.</summary>
-    public static void Describe(Report report, PoolQuotes pool, IReadOnlyList<(string Label, DependenceModel Model)> models)
+    public static void Describe(Report report, IReadOnlyList<(string Label, DependenceModel Model, PoolQuotes Pool)> models)
     {
-        foreach (string column in pool.Constituents.SelectMany(name => name.Parameters?.Keys ?? []).Distinct())
+        var columns = models.SelectMany(entry => entry.Pool.Constituents.SelectMany(name => name.Parameters?.Keys ?? []).Distinct()
+            .Select(column => (Column: column, entry.Label, Used: entry.Model.Factors.TakesByName(column))));
+        foreach (var uses in columns.GroupBy(use => use.Column))
         {
-            string[] ignoring = [.. models.Where(model => !model.Model.Factors.TakesByName(column)).Select(model => model.Label)];
-            if (ignoring.Length > 0)
-                report.Warn($"The pool's column '{column}' has no effect on {string.Join("; ", ignoring)}.");
-            if (ignoring.Length < models.Count)
-                report.Assume(column, "by name, where the pool gives one");
+            if (uses.Where(use => !use.Used).Select(use => use.Label).ToArray() is [_, ..] ignoring)
+                report.Warn($"The pool's column '{uses.Key}' has no effect on {string.Join("; ", ignoring)}.");
+            if (uses.Any(use => use.Used))
+                report.Assume(uses.Key, "by name, where the pool gives one");
         }
     }
 }
