@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using LevyCredit.Laws;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Dependence;
@@ -31,6 +32,15 @@ public sealed class DependenceModel
         ModelTemplate<FactorModel> template = ModelCatalogue.Bind(text);
         return new(template.Family, template.Complete());
     }
+
+    /// <summary>Schoutens's one-factor copula on any law: a name's value is X(ρ) + Xᵢ(1 − ρ), and it defaults in the left tail.</summary>
+    /// <param name="law">The law of X. Its scale does not matter.</param>
+    /// <param name="rho">The correlation, which is the model's only parameter.</param>
+    /// <param name="name">What results call the model. <see cref="Parse"/> does not know it.</param>
+    /// <exception cref="InvalidInputException">The correlation is out of range.</exception>
+    /// <exception cref="NoSolutionException">The law's characteristic function cannot be inverted.</exception>
+    public static DependenceModel Copula(LevyLaw law, double rho, string name = "levy-copula") =>
+        new(LevyCopulas.On(law, name), ParameterValues.Empty.With(LevyCopula.Rho.Name, LevyCopula.Rho.Domain.Check(rho, $"rho of {name}")));
 
     /// <summary>The same model with one parameter changed.</summary>
     /// <exception cref="InvalidInputException">There is no such parameter, or the value is out of range.</exception>

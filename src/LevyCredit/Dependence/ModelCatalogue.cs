@@ -9,7 +9,14 @@ internal static class ModelCatalogue
     public static IReadOnlyList<ModelFamily<FactorModel>> OneFactor { get; } =
     [
         GaussianCopula.Family,
+        StudentCopula.Family,
         LevyCopulas.ShiftedGamma,
+        LevyCopulas.ShiftedInverseGaussian,
+        LevyCopulas.VarianceGamma,
+        LevyCopulas.Nig,
+        LevyCopulas.Meixner,
+        LevyCopulas.Cgmy,
+        StableCopula.Family,
         Subordinators.Levy,
         Subordinators.InverseGaussian,
         Subordinators.Mixture,

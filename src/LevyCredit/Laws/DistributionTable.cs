@@ -5,49 +5,75 @@ using LevyCredit.Numerics;
 namespace LevyCredit.Laws;
 
 /// <summary>
-/// A distribution function as polynomials, good to about 1e-10 of the outer tail, for loops that evaluate it millions of times.
-/// It has a part for each power of two either side of zero, so a pole at zero and a power tail both look smooth, and the bits of x find the part.
+/// A distribution function as polynomials, for loops that evaluate it millions of times. It has a part for each power of two either side
+/// of an origin, so a pole at the origin and a power tail both look smooth, and the bits of x find the part.
 /// Parts are built on first use; a race builds the same part twice, so threads may share a table.
 /// </summary>
-internal sealed class DistributionTable(Distribution distribution)
+/// <param name="source">The exact values.</param>
+/// <param name="tolerance">The error allowed, as a share of the outer tail or of 0.001, whichever is more.</param>
+internal sealed class DistributionTable(TailSource source, double tolerance = 2e-10)
 {
-    // Octaves are numbered by the biased exponent of a double. Beyond these, x counts as zero or as infinite.
-    private const int LowestOctave = 23, HighestOctave = 2023, UnitOctave = 1023, NegativeSide = 2048;
+    // Parts are numbered by the sign and biased exponent of a double.
+    private const int Unit = 1023, Lowest = Unit + Octaves.Lowest, Highest = Unit + Octaves.Highest, NegativeSide = 2048;
 
     private readonly Octave?[] octaves = new Octave?[2 * NegativeSide];
-    private readonly double massBelowZero = distribution.Cdf(0);
+    private readonly double origin = source.Origin, resolution = source.Resolution;
 
-    // The tail beyond each octave's inner edge, plus the smallest double so that zero means not yet known.
+    // The tail beyond each octave's inner edge, plus the smallest normal double so that zero means not yet known.
     private readonly double[] edgeTails = new double[2 * NegativeSide];
 
-    public bool SingularAtZero => distribution.SingularAtZero;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cdf(double x)
+    public DistributionTable(Distribution distribution)
+        : this(distribution.Tails())
     {
-        ulong bits = BitConverter.DoubleToUInt64Bits(x);
-        double tail = OctaveAt((int)(bits >> 52)).Tail(bits);
-        return (long)bits < 0 ? tail : 1 - tail;
     }
 
-    /// <summary>Writes the distribution function at <c>origin − shift</c> for each shift.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public void Cdf(double origin, ReadOnlySpan<double> shifts, Span<double> results)
+    /// <summary>Whether the density has a pole, a cusp or the edge of its support at zero.</summary>
+    public bool SingularAtZero => source.SingularAtOrigin && origin == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Cdf(double x) => CdfFromOrigin(x - origin);
+
+    public double Survival(double x)
     {
+        ulong bits = BitConverter.DoubleToUInt64Bits(x - origin);
+        double tail = OctaveAt((int)(bits >> 52)).Tail(bits);
+        return (long)bits < 0 ? 1 - tail : tail;
+    }
+
+    /// <summary>The density, or null where the table is too flat to show it to about seven digits.</summary>
+    public double? Density(double x)
+    {
+        ulong bits = BitConverter.DoubleToUInt64Bits(x - origin);
+        int index = (int)(bits >> 52);
+        double fall = -OctaveAt(index).Slope(bits), tail = OctaveAt(index).Tail(bits);
+        return fall > 1e-4 * tail && fall > 1e-7 ? fall / Math.Abs(InnerEdge(index)) : null;
+    }
+
+    /// <summary>Writes the distribution function at <c>level − slope·shift</c> for each shift.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Cdf(double level, double slope, ReadOnlySpan<double> shifts, Span<double> results)
+    {
+        double start = level - origin;
         for (int i = 0; i < shifts.Length; i++)
-            results[i] = Cdf(origin - shifts[i]);
+            results[i] = CdfFromOrigin(start - slope * shifts[i]);
     }
 
     /// <summary>The point with these probabilities below and above it. Both are given, so that neither tail loses digits.</summary>
-    public double Quantile(double below, double above)
+    /// <param name="below">The probability below the point.</param>
+    /// <param name="above">The probability above it.</param>
+    /// <param name="negligible">A point this near to the origin may be taken as the origin, which saves building parts.</param>
+    [MethodImpl(Lanes.Hot)]
+    public double Quantile(double below, double above, double negligible = 0)
     {
-        bool negative = below < massBelowZero || massBelowZero == 1;
-        int side = negative ? NegativeSide : 0;
-        double tail = negative ? below : above;
+        // Most points are found without asking for the mass at the origin, which can be slow to find.
+        const int Near = Unit - 3;
+        bool negative = below < 0.5 ? below < EdgeTail(NegativeSide + Near) || below < EdgeTail(NegativeSide) : above > EdgeTail(Near) && above > EdgeTail(0);
+        int side = negative ? NegativeSide : 0, lowest = Math.Clamp((int)(BitConverter.DoubleToUInt64Bits(negligible) >> 52), Lowest, Unit);
+        double tail = Math.Max(negative ? below : above, resolution);
 
         // Gallop out from 1, then bisect, for the last octave whose inner edge has at least this tail beyond it.
-        int inner = LowestOctave - 1, outer = HighestOctave + 1;
-        for (int probe = UnitOctave, stride = 1; outer - inner > 1; stride = Math.Min(2 * stride, NegativeSide))
+        int inner = lowest - 1, outer = Highest + 1;
+        for (int probe = Unit, stride = 1; outer - inner > 1; stride = Math.Min(2 * stride, NegativeSide))
         {
             bool outward = EdgeTail(side + probe) >= tail;
             (inner, outer) = outward ? (probe, outer) : (inner, probe);
@@ -56,32 +82,51 @@ internal sealed class DistributionTable(Distribution distribution)
                 probe = (inner + outer) / 2;
         }
 
-        return inner < LowestOctave ? 0 : InnerEdge(side + inner) * OctaveAt(side + inner).Solve(tail);
+        return inner < lowest ? origin : origin + InnerEdge(side + inner) * OctaveAt(side + inner).Solve(tail);
+    }
+
+    /// <summary>The quantile at the probability of a standard normal score.</summary>
+    public double AtScore(double score, double negligible = 0)
+    {
+        double tail = Scalar.NormalCdf(-Math.Abs(score));
+        return score < 0 ? Quantile(tail, 1 - tail, negligible) : Quantile(1 - tail, tail, negligible);
     }
 
     private static double InnerEdge(int index) => BitConverter.UInt64BitsToDouble((ulong)index << 52);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CdfFromOrigin(double distance)
+    {
+        ulong bits = BitConverter.DoubleToUInt64Bits(distance);
+        double tail = OctaveAt((int)(bits >> 52)).Tail(bits);
+        return double.MinNative(double.MaxNative((long)bits < 0 ? tail : 1 - tail, 0), 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Octave OctaveAt(int index) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(octaves), index) ?? Build(index);
 
-    private double Tail(int index, double x) => index >= NegativeSide ? distribution.Cdf(x) : distribution.Survival(x);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double EdgeTail(int index) => edgeTails[index] is > 0 and var known ? known : FindEdgeTail(index);
 
-    private double EdgeTail(int index)
+    private double FindEdgeTail(int index)
     {
-        if (edgeTails[index] == 0)
-            edgeTails[index] = Tail(index, InnerEdge(index)) + double.Epsilon;
-        return edgeTails[index];
+        double tail = index switch
+        {
+            0 => source.MassAboveOrigin,
+            NegativeSide => 1 - EdgeTail(0),
+            _ => source.Beyond(InnerEdge(index)),
+        };
+        return edgeTails[index] = double.IsNaN(tail) ? throw Octave.NoFit() : Math.Clamp(tail, 0, 1) + 2.3e-308;
     }
 
     private Octave Build(int index)
     {
-        double edge = InnerEdge(index);
         Octave octave = (index % NegativeSide) switch
         {
-            < LowestOctave => Octave.Constant(Tail(index, 0)),
-            > HighestOctave => Octave.Constant(0),
-            _ when EdgeTail(index) - EdgeTail(index + 1) < Octave.AbsoluteError => Octave.Constant(EdgeTail(index + 1)),
-            _ => Octave.Fit(mantissa => Tail(index, edge * mantissa)),
+            < Lowest => Octave.Constant(EdgeTail(index / NegativeSide * NegativeSide)),
+            > Highest => Octave.Constant(0),
+            _ when EdgeTail(index) - EdgeTail(index + 1) < resolution => Octave.Constant(EdgeTail(index + 1)),
+            _ => Octave.Fit(source, InnerEdge(index), EdgeTail(index + 1) / EdgeTail(index), tolerance),
         };
         Volatile.Write(ref octaves[index], octave);
         return octave;

@@ -1,16 +1,15 @@
+using System.Numerics;
+
 namespace LevyCredit.Laws;
 
 /// <summary>The law of −X: a subordinator turned into a process that only jumps down.</summary>
 internal sealed class NegatedLaw(LevyLaw law) : LevyLaw
 {
-    public override Distribution At(double time) => new Reflected(law.At(time));
+    internal override Interval Moments => new(-law.Moments.High, -law.Moments.Low);
 
-    private sealed class Reflected(Distribution original) : Distribution
-    {
-        internal override bool SingularAtZero => original.SingularAtZero;
+    internal override double Drift => -law.Drift;
 
-        public override double Cdf(double x) => original.Survival(-x);
+    internal override Complex Cumulant(Complex z) => Complex.Conjugate(law.Cumulant(new(-z.Real, z.Imaginary)));
 
-        public override double Survival(double x) => original.Cdf(-x);
-    }
+    private protected override Distribution After(double time) => new ScaledDistribution(law.At(time), -1, 0);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using LevyCredit.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LevyCredit.Laws;
@@ -8,18 +9,18 @@ namespace LevyCredit.Laws;
 /// <summary>A falling function of a mantissa in [1, 2), as polynomials of degree 7 on a power of two of equal pieces.</summary>
 internal sealed class Octave
 {
-    public const double AbsoluteError = 1e-17;
+    public const int Terms = 8;
 
-    private const int Terms = 8, MostPieceBits = 10;
+    private const int MostPieceBits = 12;
 
     // The first omitted Chebyshev coefficient, which is the error, is about a twentieth of the last one kept.
-    private const double LastCoefficientShare = 2e-9;
+    private const double LastOverError = 20;
 
     private static readonly double[] Points = [.. Enumerable.Range(0, Terms).Select(j => Math.Cos(Math.PI * (j + 0.5) / Terms))];
 
-    // Row k turns values at the points into the coefficient of u^k, for u in [−1, 1].
+    // Column j turns the value at point j into coefficients of the powers of u, for u in [−1, 1].
     private static readonly double[] ToPowers =
-        Matrix<double>.Build.Dense(Terms, Terms, (j, k) => Math.Pow(Points[j], k)).Inverse().ToRowMajorArray();
+        Matrix<double>.Build.Dense(Terms, Terms, (j, k) => Math.Pow(Points[j], k)).Inverse().ToColumnMajorArray();
 
     private readonly int pieceBits;
     private readonly double[] coefficients;
@@ -28,28 +29,38 @@ internal sealed class Octave
 
     public static Octave Constant(double value) => new(0, [value, 0, 0, 0, 0, 0, 0, 0]);
 
-    /// <summary>Fits a function, with more pieces until each is accurate.</summary>
-    public static Octave Fit(Func<double, double> function)
-    {
-        Span<double> values = stackalloc double[Terms];
-        for (int bits = 1; ;)
-        {
-            int pieces = 1 << bits;
-            double[] coefficients = new double[pieces * Terms];
-            double excess = 0;
-            for (int piece = 0; piece < pieces; piece++)
-            {
-                for (int j = 0; j < Terms; j++)
-                    values[j] = function(1 + (piece + 0.5 + 0.5 * Points[j]) / pieces);
-                Span<double> powers = coefficients.AsSpan(piece * Terms, Terms);
-                ToPolynomial(values, powers);
+    /// <summary>Where the function is sampled: <see cref="Terms"/> points in each piece.</summary>
+    public static double Mantissa(int pieceBits, int point) => 1 + (point / Terms + 0.5 + 0.5 * Points[point % Terms]) / (1 << pieceBits);
 
-                // The Chebyshev polynomial of degree 7 leads with 64·u^7. Far tails need only absolute accuracy.
-                excess = Math.Max(excess, Math.Abs(powers[^1]) / 64 / (LastCoefficientShare * Math.Max(powers[0], 1e-5)));
+    public static NoSolutionException NoFit() => new("The law's distribution function could not be tabulated at these parameters. Try less extreme ones.");
+
+    /// <summary>Fits the tail between an edge and twice the edge, with more pieces until each is accurate.</summary>
+    /// <param name="source">The exact values.</param>
+    /// <param name="edge">The inner end.</param>
+    /// <param name="ratio">The tail at the outer end over that at the inner, which suggests how many pieces to try first.</param>
+    /// <param name="tolerance">The error allowed, as a share of the tail or of 0.001, whichever is more.</param>
+    [MethodImpl(Lanes.Hot)]
+    public static Octave Fit(TailSource source, double edge, double ratio, double tolerance)
+    {
+        for (int bits = ratio > 0.995 ? 0 : ratio > 0.7 ? 1 : 2; ;)
+        {
+            double[] coefficients = new double[Terms << bits];
+            source.Fill(edge, bits, coefficients);
+            double excess = 0;
+            for (int start = 0; start < coefficients.Length; start += Terms)
+            {
+                Span<double> powers = coefficients.AsSpan(start, Terms);
+                ToPolynomial(powers);
+
+                // The Chebyshev polynomial of degree n leads with 2^(n − 1)·u^n. The last coefficient can vanish by chance, so it is also predicted.
+                double sixth = Math.Abs(powers[6]) / 32, predicted = sixth * sixth / (sixth + Math.Abs(powers[5]) / 16 + Math.Abs(powers[4]) / 80 + 1e-300);
+                excess = Math.Max(excess, Math.Max(Math.Abs(powers[7]) / 64, predicted) / (LastOverError * tolerance * Math.Max(powers[0], 1e-3)));
             }
 
-            if (!(excess > 1) || bits == MostPieceBits)
+            if (excess <= 1)
                 return new(bits, coefficients);
+            if (bits == MostPieceBits || double.IsNaN(excess))
+                throw NoFit();
             bits = Math.Min(MostPieceBits, bits + 1 + (int)(Math.Log2(excess) / 7));
         }
     }
@@ -58,15 +69,19 @@ internal sealed class Octave
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tail(ulong bits)
     {
-        ulong mantissa = bits << 12;
-        nuint piece = (nuint)(mantissa >> 1 >> (63 - pieceBits));
+        ref double piece = ref Locate(bits, out double u);
+        return Polynomial(ref piece, u);
+    }
 
-        // The remaining bits, given the exponent of 2, are a number in [2, 4).
-        double u = BitConverter.UInt64BitsToDouble((mantissa << pieceBits >> 12) | 0x4000_0000_0000_0000) - 3;
-        return Polynomial(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(coefficients), piece * Terms), u);
+    /// <summary>The derivative with respect to the mantissa.</summary>
+    public double Slope(ulong bits)
+    {
+        ref double piece = ref Locate(bits, out double u);
+        return Derivative(MemoryMarshal.CreateSpan(ref piece, Terms), u) * (2 << pieceBits);
     }
 
     /// <summary>The mantissa at which the function has a value.</summary>
+    [MethodImpl(Lanes.Hot)]
     public double Solve(double value)
     {
         int piece = 0;
@@ -82,9 +97,8 @@ internal sealed class Octave
         for (int step = 0; step < 50; step++)
         {
             double miss = Polynomial(ref c[0], u) - value;
-            double slope = c[1] + u * (2 * c[2] + u * (3 * c[3] + u * (4 * c[4] + u * (5 * c[5] + u * (6 * c[6] + u * 7 * c[7])))));
             (low, high) = miss > 0 ? (u, high) : (low, u);
-            double next = u - miss / slope;
+            double next = u - miss / Derivative(c, u);
             bool inside = next >= low && next <= high, done = inside && Math.Abs(next - u) < 1e-6;
             u = inside ? next : 0.5 * (low + high);
             if (done)
@@ -94,16 +108,26 @@ internal sealed class Octave
         return 1 + (piece + 0.5 + 0.5 * u) / (1 << pieceBits);
     }
 
-    private static void ToPolynomial(ReadOnlySpan<double> values, Span<double> powers)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ToPolynomial(Span<double> values)
     {
         // Differences from one value keep rounding out of the higher powers.
-        for (int k = 0; k < Terms; k++)
+        Vector256<double> low = Vector256.CreateScalar(values[0]), high = Vector256<double>.Zero;
+        for (int j = 1; j < Terms; j++)
         {
-            double sum = k == 0 ? values[0] : 0;
-            for (int j = 1; j < Terms; j++)
-                sum += ToPowers[k * Terms + j] * (values[j] - values[0]);
-            powers[k] = sum;
+            low += Vector256.Create(ToPowers, j * Terms) * (values[j] - values[0]);
+            high += Vector256.Create(ToPowers, j * Terms + 4) * (values[j] - values[0]);
         }
+
+        low.CopyTo(values);
+        high.CopyTo(values[4..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Derivative(Span<double> c, double u)
+    {
+        double square = u * u;
+        return c[1] + u * 2 * c[2] + square * (3 * c[3] + u * 4 * c[4] + square * (5 * c[5] + u * 6 * c[6] + square * 7 * c[7]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -116,5 +140,16 @@ internal sealed class Octave
         sum = Vector128.MultiplyAddEstimate(sum, square, Vector128.LoadUnsafe(ref c, 2));
         sum = Vector128.MultiplyAddEstimate(sum, square, Vector128.LoadUnsafe(ref c, 0));
         return double.MultiplyAddEstimate(sum[1], u, sum[0]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref double Locate(ulong bits, out double u)
+    {
+        ulong mantissa = bits << 12;
+        nuint piece = (nuint)(mantissa >> 1 >> (63 - pieceBits));
+
+        // The remaining bits, given the exponent of 2, are a number in [2, 4).
+        u = BitConverter.UInt64BitsToDouble((mantissa << pieceBits >> 12) | 0x4000_0000_0000_0000) - 3;
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(coefficients), piece * Terms);
     }
 }

@@ -1,0 +1,34 @@
+namespace LevyCredit.Laws;
+
+/// <summary>The distribution of a law at one time, from its cumulant function alone.</summary>
+internal class InvertedDistribution(LevyLaw law, double time) : Distribution
+{
+    // Where a slowly falling characteristic function leaves the integrals at zero without an end, they are taken this close to it.
+    private const double NearZero = 1e-280;
+
+    internal override double Origin => SingularAtZero ? 0 : Bulk;
+
+    /// <summary>P(X &gt; 0), where the law has a closed form for it.</summary>
+    internal virtual double? MassAboveZero => null;
+
+    private double Bulk => law.Drift * time;
+
+    public override double Density(double x) => Invert(x).Density;
+
+    public override double Cdf(double x) => x > Bulk ? 1 - Invert(x).Tail : Invert(x).Tail;
+
+    public override double Survival(double x) => x > Bulk ? Invert(x).Tail : 1 - Invert(x).Tail;
+
+    internal override TailSource Tails() => RayTails.For(law, time, SingularAtZero, MassAboveZero);
+
+    // The tail on the side away from the bulk.
+    private (double Tail, double Density) Invert(double x)
+    {
+        if (!double.IsFinite(x))
+            return double.IsNaN(x) ? (x, x) : (0, 0);
+        var cumulant = new TailCumulant(law, time, Centred: Math.Abs(x - Bulk) < Math.Abs(x), Left: x <= Bulk);
+        double distance = Math.Abs(x - cumulant.Origin) < NearZero ? NearZero : x - cumulant.Origin;
+        var (tail, density) = new ContourIntegral(cumulant, cumulant.Left ? -distance : distance).Evaluate();
+        return (Math.Clamp(tail, 0, 1), Math.Max(density, 0));
+    }
+}

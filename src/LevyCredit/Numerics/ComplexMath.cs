@@ -1,0 +1,40 @@
+using System.Numerics;
+
+namespace LevyCredit.Numerics;
+
+/// <summary>Complex functions that keep their relative accuracy near zero.</summary>
+internal static class ComplexMath
+{
+    /// <summary>|Re z| + |Im z|, a cheap measure of size.</summary>
+    public static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
+
+    /// <summary>e^z − 1.</summary>
+    public static Complex ExpMinusOne(Complex z) => Size(z) < 0.03 ? z * ExpRatio(z) : Exp(z) - 1;
+
+    /// <summary>(e^z − 1)/z, which is 1 at zero.</summary>
+    public static Complex ExpRatio(Complex z) => Size(z) < 0.03
+        ? 1 + z * (1.0 / 2 + z * (1.0 / 6 + z * (1.0 / 24 + z * (1.0 / 120 + z * (1.0 / 720 + z * (1.0 / 5040))))))
+        : (Exp(z) - 1) / z;
+
+    /// <summary>e^z, which is zero for a very negative real part whatever the imaginary part is.</summary>
+    public static Complex Exp(Complex z)
+    {
+        if (z.Real < -745)
+            return 0;
+        var (sine, cosine) = Math.SinCos(z.Imaginary);
+        double modulus = Math.Exp(z.Real);
+        return new(modulus * cosine, modulus * sine);
+    }
+
+    /// <summary>The principal value of ln(1 + z).</summary>
+    public static Complex LogOnePlus(Complex z)
+    {
+        double size = Size(z), x = z.Real, y = z.Imaginary;
+        if (size < 0.004)
+            return z * (1 - z * (1.0 / 2 - z * (1.0 / 3 - z * (1.0 / 4 - z * (1.0 / 5 - z * (1.0 / 6 - z * (1.0 / 7)))))));
+        double modulus = size < 0.5 ? 0.5 * Scalar.LogOnePlus(x * (2 + x) + y * y)
+            : size < 1e150 ? 0.5 * Math.Log((1 + x) * (1 + x) + y * y)
+            : Math.Log(z.Magnitude);
+        return new(modulus, Math.Atan2(y, 1 + x));
+    }
+}
