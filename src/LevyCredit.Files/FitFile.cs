@@ -23,7 +23,8 @@ public sealed record SavedFit(string Label, DependenceModel Model, double? Level
 /// <summary>A base correlation surface as a fit file holds it: its copula and its points, but not its interpolation.</summary>
 /// <param name="Label">The copula as it was asked for, such as <c>shifted-gamma:a=1</c>.</param>
 /// <param name="Surface">The surface.</param>
-public sealed record SavedSurface(string Label, BaseCorrelationSurface Surface);
+/// <param name="Level">The like names' hazard rate, when that was implied with the surface.</param>
+public sealed record SavedSurface(string Label, BaseCorrelationSurface Surface, double? Level = null);
 
 /// <summary>Fitted models with the market that they were fitted on, so that pricing needs nothing else.</summary>
 /// <param name="Valuation">The day, the interest rates and the conventions.</param>
@@ -62,6 +63,9 @@ public sealed record FitFile(Valuation Valuation, PoolQuotes Pool, IReadOnlyList
     /// <summary>Writes the file whole or not at all.</summary>
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
     public void Save(string path) => UserFile.Write(path, stream => JsonSerializer.Serialize(stream, StoredFitFile.Of(this), StoredJson.Default.StoredFitFile));
+
+    /// <summary>The pool's quotes at the level of one surface.</summary>
+    public PoolQuotes PoolOf(SavedSurface surface) => Pool with { Level = surface.Level ?? Pool.Level };
 
     /// <summary>The pool's quotes at the level of one fit.</summary>
     public PoolQuotes PoolOf(SavedFit fit) => Pool with { Level = fit.Level ?? Pool.Level };

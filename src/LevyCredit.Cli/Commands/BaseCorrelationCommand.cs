@@ -40,15 +40,14 @@ internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
         if (run.Get(output) is { } target)
             UserFile.CheckWritable(target);
 
-        var (valuation, poolQuotes, quotes) = market.Read(run);
+        QuotedMarket quoted = market.Read(run);
         run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
-        BuiltPool pool = PoolBuilder.Build(valuation, poolQuotes);
-        ImpliedCurves[] implied = Imply(run, new(valuation, pool.Pool, quotes), labels);
+        ImpliedCurves[] implied = ImplyAll(run, quoted, labels);
 
-        BaseCorrelationResults.Add(run.Report, implied, pool.Pool.Seasoning);
-        if (pool.Scales.Count > 0)
-            run.Report.Tables.Add(PoolResults.Scales(pool));
-        BaseCorrelationResults.AddArbitrage(run.Report, [.. implied.Where(curves => curves.Fit.Points.Count > 0).SelectMany(curves => Slices(run, curves, valuation, pool.Pool))]);
+        BaseCorrelationResults.Add(run.Report, implied, quoted.Valuation);
+        BaseCorrelationResults.AddArbitrage(run.Report, [.. implied.Where(curves => curves.Fit.Points.Count > 0).SelectMany(curves => Slices(run, curves, quoted.Valuation))]);
+        if (implied[0].Pool.Scales.Count > 0)
+            run.Report.Tables.Add(PoolResults.Scales(implied[0].Pool));
 
         ImpliedCurves[] whole = Array.FindAll(implied, curves => curves.Fit.Unreached.Count == 0);
         string[] reasons = [.. implied.SelectMany(curves => curves.Fit.Unreached.Select(quote => $"{curves.Label}: {quote.Reason}"))];
@@ -61,7 +60,8 @@ internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
         Array.ForEach(reasons, run.Report.Warn);
         if (run.Get(output) is not { } path)
             return;
-        new FitFile(valuation, poolQuotes, quotes, []) { Surfaces = [.. whole.Select(curves => new SavedSurface(curves.Label, curves.Fit.ToSurface()))] }.Save(path);
+        SavedSurface[] surfaces = Array.ConvertAll(whole, curves => new SavedSurface(curves.Label, curves.Fit.ToSurface(), curves.Level));
+        new FitFile(quoted.Valuation, quoted.Pool, quoted.Quotes, []) { Surfaces = surfaces }.Save(path);
         foreach (ImpliedCurves curves in implied.Except(whole))
             run.Report.Warn($"{curves.Label} is not in {path}, since its surface is unfinished.");
     }
@@ -75,15 +75,15 @@ internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
     }
 
     // Each slice between two points is priced as a trade would be, which checks it against its neighbours and across dates.
-    private static IEnumerable<PricedTrade> Slices(Invocation run, ImpliedCurves curves, Valuation valuation, Pool pool)
+    private static IEnumerable<PricedTrade> Slices(Invocation run, ImpliedCurves curves, Valuation valuation)
     {
         Tranche[] slices = [.. curves.Fit.Points.GroupBy(point => point.Maturity, point => point.Detach).SelectMany(curve =>
             curve.Prepend(0).Zip(curve.Append(1), (attach, detach) => new Tranche(new(attach, detach), curve.Key, 0)))];
-        var prices = new BookPricer(valuation, pool, new BaseCorrelationSurface(curves.Fit.Model, curves.Fit.Points), run.Compute).Price(slices);
+        var prices = new BookPricer(valuation, curves.Pool.Pool, new BaseCorrelationSurface(curves.Fit.Model, curves.Fit.Points), run.Compute).Price(slices);
         return slices.Zip(prices, (slice, price) => new PricedTrade(new($"{slice.Strikes} {slice.Maturity.Iso()}", slice), curves.Label, price));
     }
 
-    private ImpliedCurves[] Imply(Invocation run, BaseCorrelationBootstrapper bootstrapper, string[] labels)
+    private ImpliedCurves[] ImplyAll(Invocation run, QuotedMarket quoted, string[] labels)
     {
         using ProgressBar progress = run.Progress("Bootstrapping", labels.Length);
         var implied = new List<ImpliedCurves>();
@@ -91,7 +91,7 @@ internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
         {
             try
             {
-                implied.Add(new(label, bootstrapper.Bootstrap(label, run.Compute), run.Get(compound) ? bootstrapper.Compound(label, run.Compute) : []));
+                implied.Add(Imply(run, quoted, label, implied.Find(earlier => earlier.Level is null)?.Pool));
             }
             catch (NoSolutionException failure) when (implied.Count > 0 || done + 1 < labels.Length)
             {
@@ -102,5 +102,13 @@ internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
         }
 
         return [.. implied];
+    }
+
+    private ImpliedCurves Imply(Invocation run, QuotedMarket quoted, string label, BuiltPool? shared)
+    {
+        double? level = ImpliedLevel.Find(quoted.Valuation, quoted.Pool, quoted.Quotes, label, run.Compute);
+        BuiltPool pool = shared ?? PoolBuilder.Build(quoted.Valuation, quoted.Pool with { Level = level });
+        var bootstrapper = new BaseCorrelationBootstrapper(quoted.Valuation, pool.Pool, quoted.Quotes);
+        return new(label, pool, level, bootstrapper.Bootstrap(label, run.Compute), run.Get(compound) ? bootstrapper.Compound(label, run.Compute) : []);
     }
 }

@@ -46,13 +46,14 @@ internal static class FitChoice
     {
         if (entry.Fit is not { } fit)
         {
-            return options.Surface?.Read(run, file, entry.Surface!, market.Valuation, market.Pool, market.Change)
-                ?? new(entry.Label, entry.Surface!.Surface.Model, market.Valuation, market.Pool) { Surface = entry.Surface.Surface };
+            SavedSurface saved = entry.Surface!;
+            var setup = new PricingSetup(saved.Label, saved.Surface.Model, market.Valuation, market.PoolAt(saved.Level)) { Surface = saved.Surface };
+            return options.Surface?.Read(run, file, saved, setup, market.Change) ?? setup;
         }
 
         if (!fit.Converged)
             run.Report.Warn($"The fit of {fit.Label} in {path} did not converge.");
-        return new(fit.Label, fit.Model, market.Valuation, market.PoolOf(fit));
+        return new(fit.Label, fit.Model, market.Valuation, market.PoolAt(fit.Level));
     }
 
     private static string ShortName(string path, string[] paths) =>

@@ -7,15 +7,16 @@ using LevyCredit.Pricing;
 namespace LevyCredit.Cli.Results;
 
 /// <summary>What one copula implies, under the name that it was asked for by.</summary>
-internal sealed record ImpliedCurves(string Label, BaseCorrelationFit Fit, IReadOnlyList<CompoundCorrelation> Compound);
+internal sealed record ImpliedCurves(string Label, BuiltPool Pool, double? Level, BaseCorrelationFit Fit, IReadOnlyList<CompoundCorrelation> Compound);
 
 /// <summary>Base and compound correlations as tables and charts.</summary>
 internal static class BaseCorrelationResults
 {
-    public static void Add(Report report, ImpliedCurves[] implied, Seasoning seasoning)
+    public static void Add(Report report, ImpliedCurves[] implied, Valuation valuation)
     {
+        Seasoning seasoning = implied[0].Pool.Pool.Seasoning;
         Curve[] curves = [.. implied.SelectMany(each => each.Fit.Points.GroupBy(point => point.Maturity).Select(points => new Curve(each.Label, points.Key, [.. points])))];
-        report.Summary = Summary(curves, implied.Length);
+        report.Summary = Summary(curves, implied.Length, valuation);
         report.Tables.Add(ReportTable.Of("points", null, implied.SelectMany(each => each.Fit.Points.Select(point => (each.Label, Point: point))))
             .Text("model", null, row => row.Label)
             .Date("maturity", null, row => row.Point.Maturity)
@@ -32,6 +33,12 @@ internal static class BaseCorrelationResults
             .Number("slope", "Slope", "F3", curve => curve.Slope)
             .Build());
         AddQuotes(report, implied);
+        if (implied[0].Level is not null)
+        {
+            report.Tables.Add(ReportTable.Of("levels", "With no index quote: the flat hazard rate at which the top tranche reprices", implied)
+                .Text("model", "Model", each => each.Label).Number("hazard_rate", "Hazard rate", "F6", each => each.Level).Build());
+        }
+
         if (implied.Any(each => each.Compound.Count > 0))
             report.Tables.Add(Compound(implied));
 
@@ -45,23 +52,23 @@ internal static class BaseCorrelationResults
     public static void AddArbitrage(Report report, PricedTrade[] slices)
     {
         PricedTrade[] flagged = Array.FindAll(slices, slice => slice.Price.Arbitrage is not null);
-        report.Tables.Add(ReportTable.Of("arbitrage", "Arbitrage in the bootstrapped expected losses, in percent of the tranche", flagged)
-            .Text("model", slices.DistinctBy(slice => slice.Model).Count() > 1 ? "Model" : null, slice => slice.Model)
-            .Date("maturity", "Maturity", slice => slice.Trade.Contract.Maturity)
+        report.Tables.Add(ReportTable.Of("arbitrage", null, flagged)
+            .Text("model", null, slice => slice.Model)
+            .Date("maturity", null, slice => slice.Trade.Contract.Maturity)
             .Strikes(slice => (slice.Trade.Contract as Tranche)?.Strikes)
-            .Text("kind", "Kind", slice => SurfaceFlags.Word(slice.Price.Arbitrage))
-            .Date("date", "Worst on", slice => slice.Price.Arbitrage?.Date)
-            .Percent("size_pct", "Size", "F3", slice => slice.Price.Arbitrage?.Size)
+            .Text("kind", null, slice => SurfaceFlags.Word(slice.Price.Arbitrage))
+            .Date("date", null, slice => slice.Price.Arbitrage?.Date)
+            .Percent("size_pct", null, "F3", slice => slice.Price.Arbitrage?.Size)
             .Build());
         foreach (var same in flagged.GroupBy(slice => slice.Model))
-            report.Warn(Invariant($"{same.Key}: the curves hold an arbitrage in {same.Count()} of their slices, such as {SurfaceFlags.Worst(same)}."));
+            report.Warn(Invariant($"{same.Key}: arbitrage in {same.Count()} slices (--format csv --table arbitrage lists them); the largest is in {SurfaceFlags.Worst(same)}."));
     }
 
-    private static string? Summary(Curve[] curves, int models)
+    private static string? Summary(Curve[] curves, int models, Valuation valuation)
     {
-        // Slopes compare only over the same strikes; the five-year curve is the usual one, and is mostly the fullest.
+        // Slopes compare only over the same strikes. Five years is the maturity that trades most.
         Curve[]? shown = curves.GroupBy(curve => (curve.Maturity, curve.Points[^1].Detach)).Select(same => same.ToArray())
-            .MaxBy(same => (same.Length, same[0].Points.Length));
+            .MaxBy(same => (same.Length, -Math.Abs(valuation.YearsTo(same[0].Maturity) - 5)));
         return shown switch
         {
             null => null,

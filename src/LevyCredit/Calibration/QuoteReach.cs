@@ -13,7 +13,9 @@ internal static class QuoteReach
         return new(values.Min(), values.Max());
     }
 
-    public static string Describe(Quote quote, Interval reach) => $"{quote.Describe(reach.Low)} to {quote.Describe(reach.High)}";
+    public static string Describe(Quote quote, Interval reach) => quote.IsSpread
+        ? Invariant($"{1e4 * reach.Low:F2} to {1e4 * reach.High:F2} bp")
+        : Invariant($"{100 * reach.Low:F3} to {100 * reach.High:F3}%");
 
     /// <summary>A tranche gains value as its detachment's correlation falls, so a quote that is too rich wants less than none.</summary>
     public static UnreachedQuote Unreached(TrancheQuote quote, Interval reach, bool tooRich)

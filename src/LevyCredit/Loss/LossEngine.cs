@@ -36,7 +36,7 @@ internal static class LossEngine
 
     private static BaseLosses Integrate(FactorScenarios scenarios, PoolSnapshot pool, double[] strikes, ComputeOptions options)
     {
-        var caps = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes);
+        PoolCaps wanted = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes), caps = LatticeCaps.For(wanted, pool, scenarios.HasRandomRecovery);
         var tolerance = LossTolerance.For(options.Accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
         var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance, options.Method);
         FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
@@ -45,8 +45,8 @@ internal static class LossEngine
             throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
 
         return new(
-            CappedMeans.FromSlices(caps.Loss, slices.AsSpan(0, caps.Loss.Length), pool.MeanLoss),
-            CappedMeans.FromSlices(caps.Amortisation, slices.AsSpan(caps.Loss.Length), pool.MeanAmortisation),
+            LatticeCaps.At(wanted.Loss, CappedMeans.FromSlices(caps.Loss, slices.AsSpan(0, caps.Loss.Length), pool.MeanLoss)),
+            LatticeCaps.At(wanted.Amortisation, CappedMeans.FromSlices(caps.Amortisation, slices.AsSpan(caps.Loss.Length), pool.MeanAmortisation)),
             quadrature?.Converged is not false && payoffs.Converged);
     }
 }

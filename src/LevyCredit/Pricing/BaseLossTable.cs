@@ -34,23 +34,14 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
     /// <summary>The profiles at one correlation, whatever the base tranches' own.</summary>
     public BaseProfile[] At(double correlation, BaseTranche[] bases)
     {
-        var bySchedule = bases.GroupBy(tranche => tranche.Schedule, tranche => tranche.Strike).Select(group => (group.Key.Dates, Strikes: group.ToArray())).ToArray();
-        DateOnly[] dates = [.. bySchedule.SelectMany(group => group.Dates).Distinct().Order()];
-        PoolSnapshot[] pools = Array.ConvertAll(dates, SnapshotOn);
+        (TrancheSchedule Schedule, double[] Strikes)[] groups = [.. bases.GroupBy(tranche => tranche.Schedule, tranche => tranche.Strike).Select(same => (same.Key, same.ToArray()))];
+        var needed = StrikesByDate.Of(groups);
+        PoolSnapshot[] pools = Array.ConvertAll(needed.Dates, SnapshotOn);
         FactorModel model = copula.With(BaseCorrelationSurface.Key, correlation).Factors;
         ComputeOptions eachDate = options with { Threads = 1 };
-        BaseLosses[] losses = options.Map(dates.Length, h =>
-        {
-            var strikes = new HashSet<double>();
-            foreach (var group in bySchedule.Where(group => Array.BinarySearch(group.Dates, dates[h]) >= 0))
-                strikes.UnionWith(group.Strikes);
-            double[] sorted = [.. strikes];
-            Array.Sort(sorted);
-            return LossEngine.Compute(model, pools[h], sorted, eachDate);
-        });
+        BaseLosses[] losses = options.Map(pools.Length, h => LossEngine.Compute(model, pools[h], needed.Strikes[h], eachDate));
 
-        var onDates = bases.Select(tranche => tranche.Schedule).Distinct()
-            .ToDictionary(schedule => schedule, schedule => Array.ConvertAll(schedule.Dates, date => losses[Array.BinarySearch(dates, date)]));
+        var onDates = groups.ToDictionary(group => group.Schedule, group => Array.ConvertAll(needed.PlacesOf(group.Schedule), h => losses[h]));
         return Array.ConvertAll(bases, tranche => Read(onDates[tranche.Schedule], tranche.Strike));
     }
 

@@ -15,15 +15,12 @@ internal sealed class TranchePlan
     public TranchePlan(Valuation valuation, IReadOnlyList<(Strikes Strikes, DateOnly Maturity)> terms)
     {
         var maturities = terms.GroupBy(term => term.Maturity, term => term.Strikes)
-            .Select(group => (Maturity: group.Key, Schedule: new TrancheSchedule(valuation, group.Key), Tranches: group.Distinct().ToArray()))
+            .Select(group => (Maturity: group.Key, Schedule: new TrancheSchedule(valuation, group.Key), Strikes: LossEngine.StrikesOf(group)))
             .ToArray();
-        DateOnly[] dates = [.. maturities.SelectMany(group => group.Schedule.Dates).Distinct().Order()];
-        Years = Array.ConvertAll(dates, valuation.YearsTo);
-        Strikes = Array.ConvertAll(dates, date =>
-            LossEngine.StrikesOf(maturities.Where(group => group.Schedule.Dates.Contains(date)).SelectMany(group => group.Tranches)));
+        var needed = StrikesByDate.Of(Array.ConvertAll(maturities, group => (group.Schedule, group.Strikes)));
+        (Years, Strikes) = (Array.ConvertAll(needed.Dates, valuation.YearsTo), needed.Strikes);
 
-        var resolved = maturities.ToDictionary(
-            group => group.Maturity, group => (group.Schedule, Horizons: Array.ConvertAll(group.Schedule.Dates, date => Array.BinarySearch(dates, date))));
+        var resolved = maturities.ToDictionary(group => group.Maturity, group => (group.Schedule, Horizons: needed.PlacesOf(group.Schedule)));
         tranches = [.. terms.Select(term => (term.Strikes, resolved[term.Maturity].Schedule, resolved[term.Maturity].Horizons))];
     }
 
