@@ -45,7 +45,7 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
     }
 
     /// <summary>The pool at a fit's own level, which belongs to the names and the quotes that it was fitted on.</summary>
-    public PoolQuotes PoolOf(SavedFit fit) => Change == MarketChange.Bespoke || Pool.Index.Count > 0 ? Pool : Pool with { Level = fit.Level ?? Pool.Level };
+    public PoolQuotes PoolAt(double? level) => Change == MarketChange.Bespoke || Pool.Index.Count > 0 ? Pool : Pool with { Level = level ?? Pool.Level };
 
     private static Valuation ValuationOf(Invocation run, ModelOptions options, Valuation saved)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LevyCredit.Calibration;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files;
+using LevyCredit.Market;
 using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Options;

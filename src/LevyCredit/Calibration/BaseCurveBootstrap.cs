@@ -11,12 +11,13 @@ internal sealed class BaseCurveBootstrap
 {
     private readonly BaseLossTable table;
     private readonly TrancheSchedule schedule;
+    private readonly RoughBaseLegs? rough;
     private readonly Dictionary<double, Legs> solved = [];
 
     /// <summary>Solves the quotes, which come in order of detachment.</summary>
     public BaseCurveBootstrap(BaseLossTable table, Seasoning seasoning, TrancheSchedule schedule, TrancheQuote[] quotes)
     {
-        (this.table, this.schedule) = (table, schedule);
+        (this.table, this.schedule, rough) = (table, schedule, RoughBaseLegs.For(table, schedule));
         solved[0] = schedule.Riskless with { Annuity = 0 };
         foreach (var sameDetach in quotes.GroupBy(quote => seasoning.Current(quote).Detach))
         {
@@ -47,45 +48,31 @@ internal sealed class BaseCurveBootstrap
                 $"{quote} has no base correlation, since no quoted tranche detaches at {100 * quote.Strikes.Attach:G10}%. Quote the tranches below it, from 0%."));
         }
 
-        var priced = new Dictionary<double, (Legs Legs, bool Converged)>();
-        Legs BaseAt(double rho) => (priced.TryGetValue(rho, out var known) ? known : priced[rho] = Price(strikes.Detach, rho)).Legs;
-        Legs TrancheOn(Legs upper) => upper with { Protection = (upper.Protection - below.Protection) / strikes.Width, Annuity = (upper.Annuity - below.Annuity) / strikes.Width };
-        var (coupon, upfront) = quote.Quote.Terms;
-        double Miss(double rho) => TrancheOn(BaseAt(rho)).Upfront(coupon) - upfront;
-
-        if (!solved.ContainsKey(strikes.Detach) && TakesEveryLoss(strikes.Detach, BaseAt))
-            solved[strikes.Detach] = BaseAt(LastCorrelation);
+        var equation = new BaseEquation(table, schedule, quote.Quote, strikes, below);
+        if (!solved.ContainsKey(strikes.Detach) && TakesEveryLoss(strikes.Detach, equation))
+            solved[strikes.Detach] = equation.BaseAt(LastCorrelation);
         if (solved.TryGetValue(strikes.Detach, out Legs above))
         {
-            Spare.Add(new(quote, QuoteMiss.ModelValue(quote.Quote, TrancheOn(above)), QuoteMiss.Running(quote.Quote, TrancheOn(above))));
+            Legs legs = equation.TrancheOn(above);
+            Spare.Add(new(quote, QuoteMiss.ModelValue(quote.Quote, legs), QuoteMiss.Running(quote.Quote, legs)));
             return null;
         }
 
-        // A base tranche loses roughly half of its protection over the whole range of correlation, which is enough for a first step.
-        double guess = Guess(quote.Strikes.Detach), slope = -0.6 * BaseAt(guess).Protection / strikes.Width;
-        (double Correlation, double Weight)[]? root = CorrelationSearch.Quickly(Miss, guess, slope)
-            ?? (CorrelationSearch.AllRoots(Miss) is [_, ..] roots ? [(roots.MinBy(rho => Math.Abs(rho - guess)), 1)] : null);
-        if (root is null)
-            return QuoteReach.Unreached(quote, QuoteReach.Of(quote.Quote, priced.Values.Select(price => TrancheOn(price.Legs))), tooRich: Miss(guess) < 0);
-
-        solved[strikes.Detach] = below with
-        {
-            Protection = root.Sum(point => point.Weight * BaseAt(point.Correlation).Protection),
-            Annuity = root.Sum(point => point.Weight * BaseAt(point.Correlation).Annuity),
-        };
-        Converged &= Array.TrueForAll(root, point => priced[point.Correlation].Converged);
-        Points.Add(new(quote.Quote.Maturity, quote.Strikes.Detach, root.Sum(point => point.Weight * point.Correlation)));
+        if (equation.Solve(Guess(quote.Strikes.Detach), rough) is not var (correlation, root, converged))
+            return QuoteReach.Unreached(quote, equation.Reach, tooRich: equation.Miss(0) < 0);
+        (solved[strikes.Detach], Converged) = (root, Converged && converged);
+        Points.Add(new(quote.Quote.Maturity, quote.Strikes.Detach, correlation));
         return null;
     }
 
     private double LastCorrelation => Points is [.., var last] ? last.Correlation : 0.2;
 
     // With fixed recoveries a base tranche can take every loss well below 100%, and correlation then does nothing to it.
-    private bool TakesEveryLoss(double detach, Func<double, Legs> baseAt)
+    private bool TakesEveryLoss(double detach, BaseEquation equation)
     {
         PoolSnapshot pool = table.SnapshotOn(schedule.Dates[^1]);
         return detach == 1 || (detach > pool.Weight.Zip(pool.Recovery, (weight, recovery) => weight * (1 - recovery)).Sum() - 1e-12
-            && baseAt(0.5).Protection == baseAt(0.9).Protection);
+            && equation.BaseAt(0.5).Protection == equation.BaseAt(0.9).Protection);
     }
 
     private double Guess(double detach) => Math.Clamp(
@@ -97,11 +84,4 @@ internal sealed class BaseCurveBootstrap
         },
         0.02,
         0.9);
-
-    private (Legs Legs, bool Converged) Price(double strike, double correlation)
-    {
-        BaseProfile profile = table.At(correlation, [new(strike, correlation, schedule)])[0];
-        Legs legs = schedule.LegsOf(j => new(profile.Loss[j] / strike, (table.SnapshotOn(schedule.Dates[j]).MeanAmortisation - profile.Amortisation[j]) / strike));
-        return (legs with { Protection = strike * legs.Protection, Annuity = strike * legs.Annuity }, profile.Converged);
-    }
 }

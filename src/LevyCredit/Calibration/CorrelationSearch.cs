@@ -34,7 +34,7 @@ internal static class CorrelationSearch
     /// The root of a falling miss by inverse interpolation through the last three points, which mostly takes three or four pricings.
     /// It returns the weights of those points at the root, so that what else was computed at them follows with no more pricing; null if it strays.
     /// </summary>
-    public static (double Correlation, double Weight)[]? Quickly(Func<double, double> miss, double guess, double slope)
+    public static (double Correlation, double Weight)[]? Quickly(Func<double, double> miss, double guess, double slope, double tolerance)
     {
         var points = new List<(double At, double Miss)>();
         double next = Math.Clamp(guess, 0.01, 0.95);
@@ -50,7 +50,7 @@ internal static class CorrelationSearch
 
             // The error is about the product of the distances to the points, each against the room for curvature.
             double room = Math.Min(next, 1 - next);
-            if (step > 0 && next is > 0 and < Highest && room * last.Aggregate(1.0, (error, point) => error * Math.Abs(next - point.At) / room) < 2e-7)
+            if (step > 0 && next is > 0 and < Highest && room * last.Aggregate(1.0, (error, point) => error * Math.Abs(next - point.At) / room) < tolerance)
                 return [.. last.Zip(weights, (point, weight) => (point.At, weight))];
             next = Math.Clamp(step == 0 && Math.Abs(next - previous) < 1e-4 ? previous + 1e-4 : next, 0.25 * previous, previous + 0.75 * (Highest - previous));
         }

@@ -21,6 +21,8 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
 
     private readonly Dictionary<DateOnly, PoolSnapshot> snapshots = [];
 
+    public Accuracy Accuracy => options.Accuracy;
+
     public PoolSnapshot SnapshotOn(DateOnly date) =>
         snapshots.TryGetValue(date, out PoolSnapshot? known) ? known : snapshots[date] = PoolSnapshot.Of(pool, valuation.YearsTo(date));
 
@@ -36,13 +38,18 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
     {
         (TrancheSchedule Schedule, double[] Strikes)[] groups = [.. bases.GroupBy(tranche => tranche.Schedule, tranche => tranche.Strike).Select(same => (same.Key, same.ToArray()))];
         var needed = StrikesByDate.Of(groups);
-        PoolSnapshot[] pools = Array.ConvertAll(needed.Dates, SnapshotOn);
-        FactorModel model = copula.With(BaseCorrelationSurface.Key, correlation).Factors;
-        ComputeOptions eachDate = options with { Threads = 1 };
-        BaseLosses[] losses = options.Map(pools.Length, h => LossEngine.Compute(model, pools[h], needed.Strikes[h], eachDate));
-
+        BaseLosses[] losses = On(correlation, needed.Dates, needed.Strikes);
         var onDates = groups.ToDictionary(group => group.Schedule, group => Array.ConvertAll(needed.PlacesOf(group.Schedule), h => losses[h]));
         return Array.ConvertAll(bases, tranche => Read(onDates[tranche.Schedule], tranche.Strike));
+    }
+
+    /// <summary>The base losses at one correlation on some dates, each with its own rising strikes.</summary>
+    public BaseLosses[] On(double correlation, DateOnly[] dates, double[][] strikes)
+    {
+        PoolSnapshot[] pools = Array.ConvertAll(dates, SnapshotOn);
+        FactorModel model = copula.With(BaseCorrelationSurface.Key, correlation).Factors;
+        ComputeOptions eachDate = options with { Threads = 1 };
+        return options.Map(dates.Length, h => LossEngine.Compute(model, pools[h], strikes[h], eachDate));
     }
 
     // The groups each share a correlation, and rise in it.

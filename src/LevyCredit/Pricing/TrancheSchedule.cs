@@ -56,6 +56,13 @@ internal sealed class TrancheSchedule
         return (size * (ProtectionWeights[date] - premium), -size * premium);
     }
 
+    /// <summary>The legs of the base tranche up to a strike, given its loss and writedown on each date; all per unit of the pool.</summary>
+    public Legs BaseLegsOf(double strike, Func<int, TrancheLoss> lossOn)
+    {
+        Legs legs = LegsOf(lossOn);
+        return legs with { Annuity = legs.Annuity - (1 - strike) * Riskless.Annuity };
+    }
+
     /// <summary>The legs, given the loss on the date of each index.</summary>
     public Legs LegsOf(Func<int, TrancheLoss> lossOn)
     {
