@@ -21,30 +21,20 @@ internal interface IFactorIntegrand
 internal sealed class FactorQuadrature
 {
     private const int Size = LobattoRule.Size, MostPanels = 4000;
-    private const double FirstWidth = 2.21, NarrowestPanel = 1e-12;
+    private const double NarrowestPanel = 1e-12;
 
     private readonly IFactorIntegrand integrand;
-    private readonly double[] kinks, values, errors;
+    private readonly FactorCuts cuts;
+    private readonly double[] values, errors;
     private readonly List<Piece> pieces = [];
 
     /// <summary>Integrates over scores from −reach to reach.</summary>
     public FactorQuadrature(IFactorIntegrand integrand, IEnumerable<double> kinks, double reach)
     {
-        (this.integrand, Reach) = (integrand, reach);
-        this.kinks = [.. kinks.Where(score => Math.Abs(score) < reach - 1e-3).Distinct()];
-        Array.Sort(this.kinks);
+        (this.integrand, cuts, Reach) = (integrand, new(kinks, reach), reach);
         (values, errors, Expectations) = (new double[integrand.Count * Size], new double[integrand.Count], new double[integrand.Count]);
-
-        // Each name of an unlike pool has its own faint kink. Start from the outermost two, and let the error find those that matter.
-        double[] edges = this.kinks.Length <= 4 ? [-reach, .. this.kinks, reach] : [-reach, this.kinks[0], this.kinks[^1], reach];
-        for (int i = 1; i < edges.Length; i++)
-        {
-            double low = edges[i - 1], width = edges[i] - low;
-            int count = (int)Math.Ceiling(width / FirstWidth);
-            for (int part = 1; part <= count; part++)
-                Add(low + width * (part - 1) / count, part == count ? edges[i] : low + width * part / count);
-        }
-
+        foreach (FactorPanel panel in cuts.FirstPanels())
+            Add(panel);
         Converged = Refine();
     }
 
@@ -74,9 +64,9 @@ internal sealed class FactorQuadrature
                 return false;
             pieces.RemoveAt(worst);
             Accumulate(piece, -1);
-            double cut = Cut(piece.Panel);
-            Add(piece.Panel.Low, cut);
-            Add(cut, piece.Panel.High);
+            var (lower, upper) = cuts.Split(piece.Panel);
+            Add(lower);
+            Add(upper);
         }
 
         return Array.TrueForAll(Expectations, double.IsFinite);
@@ -96,29 +86,10 @@ internal sealed class FactorQuadrature
         return worst;
     }
 
-    private double Cut(FactorPanel panel)
-    {
-        double middle = 0.5 * (panel.Low + panel.High), quarter = 0.25 * (panel.High - panel.Low), nearest = double.PositiveInfinity;
-        foreach (double kink in KinksInside(panel.Low, panel.High))
-            nearest = Math.Abs(kink - middle) < Math.Abs(nearest - middle) ? kink : nearest;
-        if (double.IsFinite(nearest))
-            return nearest;
-        return panel.KinkAtLow == panel.KinkAtHigh ? middle : panel.KinkAtLow ? middle - quarter : middle + quarter;
-    }
-
-    private ReadOnlySpan<double> KinksInside(double low, double high)
-    {
-        int first = Array.BinarySearch(kinks, low), end = Array.BinarySearch(kinks, high);
-        return kinks.AsSpan((first < 0 ? ~first : first + 1)..(end < 0 ? ~end : end));
-    }
-
     [MethodImpl(Lanes.Hot)]
-    private void Add(double low, double high)
+    private void Add(FactorPanel panel)
     {
-        bool clear = KinksInside(low, high).IsEmpty;
-        var panel = new FactorPanel(low, high, clear && Array.BinarySearch(kinks, low) >= 0, clear && Array.BinarySearch(kinks, high) >= 0);
-        bool smooth = integrand.IsSmooth && clear && !panel.KinkAtLow && !panel.KinkAtHigh;
-
+        bool smooth = integrand.IsSmooth && cuts.IsSmooth(panel);
         Span<double> scores = stackalloc double[Size], weights = stackalloc double[Size], terms = stackalloc double[Size];
         panel.Nodes(Reach, scores, weights);
         integrand.Evaluate(scores, weights, values);

@@ -22,6 +22,9 @@ internal static class LobattoRule
 
     public static ReadOnlySpan<double> Weights => WeightValues;
 
+    /// <summary>The two null rules of highest degree, one after the other. Each gives zero on the terms of a well resolved integrand.</summary>
+    public static ReadOnlySpan<double> LastNullRules => NullRules.AsSpan((NullRuleCount - 2) * Size);
+
     /// <summary>Estimates the error of the sum of <paramref name="terms"/>, each a weight times the integrand.</summary>
     /// <param name="terms">The rule's terms.</param>
     /// <param name="smooth">Whether the integrand is analytic, so that the decay seen so far may be extrapolated.</param>

@@ -1,0 +1,187 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using LevyCredit.Dependence;
+using LevyCredit.Loss;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Risk.Adjoint;
+
+/// <summary>
+/// What each name's amount x adds to a capped sum, E[min(S₋ᵢ + x, cap) − min(S₋ᵢ, cap)], where S₋ᵢ is the sum over the other names.
+/// A forward pass gives the distribution of the names before i, and a backward pass the expected payoff over those after it, so nothing is divided.
+/// There is a reading for each outcome's amount; with random recovery, one more for the realised amount and one for the slope in the first amount.
+/// An instance owns scratch space, so it belongs to one thread.
+/// </summary>
+internal sealed class AdjointSum
+{
+    private const int Size = ScenarioBlock.Size;
+
+    private readonly Outcome[] outcomes;
+    private readonly double[] caps, gains;
+    private readonly double[][] payoffs;
+    private readonly double step, negligible;
+    private readonly int names;
+    private readonly NameMoves moves;
+    private readonly ForwardRows forward;
+    private double[] changes = [];
+
+    /// <summary>Makes the lattice. The outcomes are read afresh on each <see cref="Run()"/>.</summary>
+    /// <param name="outcomes">What can happen to each name; default comes first.</param>
+    /// <param name="realised">With random recovery, what each name adds if it defaults today at its mean recovery.</param>
+    /// <param name="weights">Each name's share of the pool.</param>
+    /// <param name="caps">Positive and rising.</param>
+    /// <param name="accuracy">Sets the step of a lattice that is not exact.</param>
+    public AdjointSum(Outcome[] outcomes, double[]? realised, double[] weights, double[] caps, Accuracy accuracy)
+    {
+        (this.outcomes, this.caps, names) = (outcomes, caps, weights.Length);
+        double total = Math.Max(outcomes.Max(outcome => (outcome.IsFixed ? outcome.Amount : realised!).Sum()), realised is null ? 0 : 0.25 * weights.Sum());
+        double points = Math.Max(2 * names, 512) * (accuracy == Accuracy.High ? 8 : 1);
+        double? exact = realised is null ? CommonStep.Find([.. outcomes.SelectMany(outcome => outcome.Amount)], total / Math.Max(8192, 2 * points)) : null;
+        (step, negligible) = (exact ?? total / (names * Math.Floor(points / names)), accuracy == Accuracy.High ? 1e-14 : 1e-11);
+
+        moves = new(outcomes, realised, step, exact is not null);
+        forward = new(moves, negligible);
+        gains = new double[checked(moves.Readings * (caps.Length + 1) * names * Size)];
+        payoffs = Array.ConvertAll(caps, _ => Array.Empty<double>());
+    }
+
+    /// <summary>A reading's part in one slice between caps, laid out as in <see cref="ScenarioBlock"/>. The last slice lies above every cap.</summary>
+    public Span<double> Gains(int reading, int slice) => gains.AsSpan((reading * (caps.Length + 1) + slice) * names * Size, names * Size);
+
+    public void Run()
+    {
+        Lanes.Run(new Kernel(this));
+        for (int reading = 0; reading < moves.Readings; reading++)
+        {
+            for (int k = caps.Length; k > 0; k--)
+                TensorPrimitives.Subtract(Gains(reading, k), Gains(reading, k - 1), Gains(reading, k));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Run<T>()
+        where T : struct, ILanes<T>
+    {
+        for (int lane = 0; lane < Size; lane += T.Count)
+        {
+            var (first, end) = CapsInReach<T>(lane);
+            if (first < end)
+            {
+                int top = (int)(caps[end - 1] / step);
+                moves.Lay<T>(lane, top);
+                forward.Run<T>(top + moves.Widest + 1);
+                while (first < end && caps[end - 1] >= (forward.Highest + moves.Widest) * step)
+                    end--;
+                Backward<T>(lane, first, end);
+            }
+
+            // A cap that the sum always passes gains nothing, and one that it never reaches gains the whole amount.
+            for (int reading = 0; reading < moves.Readings; reading++)
+            {
+                for (int i = 0; i < names; i++)
+                {
+                    T whole = reading > outcomes.Length ? T.Of(1) : moves.Amount<T>(reading, i, lane);
+                    for (int k = 0; k < first; k++)
+                        T.Store(T.Of(0), ref gains[0], Place(reading, k, i, lane));
+                    for (int k = end; k <= caps.Length; k++)
+                        T.Store(whole, ref gains[0], Place(reading, k, i, lane));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(int reading, int cap, int name, int lane) => ((reading * (caps.Length + 1) + cap) * names + name) * Size + lane;
+
+    // Bernstein's inequality bounds the sum, whatever any one name does.
+    [MethodImpl(Lanes.Hot)]
+    private (int First, int End) CapsInReach<T>(int lane)
+        where T : struct, ILanes<T>
+    {
+        T mean = T.Of(0), squares = T.Of(0), total = T.Of(0), largest = T.Of(0);
+        for (int i = 0; i < names; i++)
+        {
+            T most = moves.Readings > outcomes.Length ? moves.Amount<T>(outcomes.Length, i, lane) : T.Of(0);
+            for (int o = 0; o < outcomes.Length; o++)
+            {
+                T amount = moves.Amount<T>(o, i, lane), expected = amount * T.Load(ref outcomes[o].Probability[0], i * Size + lane);
+                (mean, squares, most) = (mean + expected, T.MultiplyAdd(expected, amount, squares), T.Max(most, amount));
+            }
+
+            (total, largest) = (total + most, T.Max(largest, most));
+        }
+
+        double log = -Math.Log(negligible);
+        T spread = T.Sqrt(T.Max(T.Of(2 * log) * squares, T.Of(0))) + T.Of(1 + 2 * log / 3) * largest;
+        int first = 0, end = caps.Length;
+        while (first < end && T.AllLess(T.Of(caps[first]), mean - spread))
+            first++;
+        while (first < end && T.AllLess(T.Min(total, mean + spread), T.Of(caps[end - 1])))
+            end--;
+        return (first, end);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Backward<T>(int lane, int firstCap, int endCap)
+        where T : struct, ILanes<T>
+    {
+        for (int k = firstCap; k < endCap; k++)
+        {
+            int length = (int)(caps[k] / step) + moves.Widest + 1;
+            if (payoffs[k].Length < length * T.Count)
+                payoffs[k] = new double[length * T.Count];
+            if (changes.Length < length * T.Count)
+                changes = new double[length * T.Count];
+            for (int s = 0; s < length; s++)
+                T.Store(T.Of(double.MinNative(s * step, caps[k])), ref payoffs[k][0], s * T.Count);
+        }
+
+        int readings = moves.Readings, stride = (1 + readings) * T.Count;
+        for (int i = names - 1; i >= 0 && firstCap < endCap; i--)
+        {
+            ref double row = ref forward.Before<T>(i, out int low, out int high);
+            int firstMove = moves.First[i], endMove = moves.First[i + 1];
+            for (int k = firstCap; k < endCap; k++)
+            {
+                for (int reading = 0; reading < readings; reading++)
+                    T.Store(T.Of(0), ref gains[0], Place(reading, k, i, lane));
+                nint length = (Math.Min(high, (int)(caps[k] / step)) - low + 1) * T.Count;
+                for (int move = firstMove; move < endMove && length > 0; move++)
+                {
+                    ref double weights = ref moves.Weights[move * stride];
+                    T gain = Step(ref row, ref payoffs[k][low * T.Count], length, moves.Offsets[move] * T.Count, T.Load(ref weights, 0), move == firstMove, move == endMove - 1);
+                    for (int reading = 0; reading < readings; reading++)
+                    {
+                        int at = Place(reading, k, i, lane);
+                        T.Store(T.MultiplyAdd(gain, T.Load(ref weights, (1 + reading) * T.Count), T.Load(ref gains[0], at)), ref gains[0], at);
+                    }
+                }
+            }
+        }
+    }
+
+    // The expected rise in the payoff from one move. A name's moves all read the same payoffs, so their changes wait for the last.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Step<T>(ref double row, ref double payoff, nint length, nint offset, T chance, bool isFirst, bool isLast)
+        where T : struct, ILanes<T>
+    {
+        ref double pending = ref changes[0];
+        ref double source = ref isFirst ? ref payoff : ref pending;
+        ref double target = ref isLast ? ref payoff : ref pending;
+        T gain = T.Of(0);
+        for (nint at = 0; at < length; at += T.Count)
+        {
+            T rise = T.Load(ref payoff, at + offset) - T.Load(ref payoff, at);
+            gain += T.Load(ref row, at) * rise;
+            T.Store(T.MultiplyAdd(chance, rise, T.Load(ref source, at)), ref target, at);
+        }
+
+        return gain;
+    }
+
+    private readonly struct Kernel(AdjointSum sum) : ILaneKernel
+    {
+        public void Run<T>()
+            where T : struct, ILanes<T> => sum.Run<T>();
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Loss;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Risk.Adjoint;
+
+/// <summary>
+/// The distribution of the sum over the names before each name, kept for the backward pass. When the rows outgrow their space, only the first of
+/// each run is saved and the rest are worked out again, so memory grows with the root of the number of names (Griewank's checkpoints).
+/// </summary>
+internal sealed class ForwardRows(NameMoves moves, double negligible)
+{
+    private const int LeastSpace = 1 << 16;
+
+    private readonly Row[] rows = new Row[moves.First.Length];
+    private readonly Stack<(int Name, double[] States)> saved = new();
+    private double[] space = [];
+    private int top, budget, firstHeld;
+
+    /// <summary>The highest state that any row reaches.</summary>
+    public int Highest { get; private set; }
+
+    /// <summary>Runs through every name, dropping states above <paramref name="lastState"/>.</summary>
+    public void Run<T>(int lastState)
+        where T : struct, ILanes<T>
+    {
+        int names = rows.Length - 1, widest = moves.Widest, longest = checked((lastState + 1 + 3 * widest) * T.Count);
+        (top, Highest, firstHeld) = (lastState, 0, 0);
+        budget = Math.Max(LeastSpace, checked(longest * (int)Math.Sqrt(names)));
+        if (space.Length < budget + 3 * longest)
+            space = GC.AllocateUninitializedArray<double>(budget + 3 * longest);
+
+        saved.Clear();
+        space.AsSpan(0, (2 * widest + 1) * T.Count).Clear();
+        rows[0] = new(widest * T.Count, 0, 0);
+        T.Store(T.Of(1), ref space[0], rows[0].Origin);
+        while (Advance<T>(firstHeld, names) is var next && next < names)
+        {
+            saved.Push((firstHeld, Padded(firstHeld, T.Count).ToArray()));
+            Restart(next, Padded(next, T.Count), T.Count);
+        }
+    }
+
+    /// <summary>A name's row, from its state <paramref name="low"/> on. Ask for the names from last to first.</summary>
+    /// <param name="name">The name.</param>
+    /// <param name="low">The lowest state that matters, less the widest move: the name's own outcome shifts all that follow.</param>
+    /// <param name="high">The highest state that matters, plus the widest move.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double Before<T>(int name, out int low, out int high)
+        where T : struct, ILanes<T>
+    {
+        if (name < firstHeld)
+        {
+            var (first, states) = saved.Pop();
+            Restart(first, states, T.Count);
+            Advance<T>(first, name);
+        }
+
+        Row row = rows[name];
+        (low, high) = (Math.Max(0, row.Low - moves.Widest), row.High + moves.Widest);
+        return ref Unsafe.Add(ref space[0], row.Origin + low * T.Count);
+    }
+
+    private Span<double> Padded(int name, int width) =>
+        space.AsSpan(rows[name].Origin + (rows[name].Low - moves.Widest) * width, (rows[name].High - rows[name].Low + 1 + 2 * moves.Widest) * width);
+
+    private void Restart(int name, ReadOnlySpan<double> states, int width)
+    {
+        states.CopyTo(space);
+        (rows[name], firstHeld) = (rows[name] with { Origin = (moves.Widest - rows[name].Low) * width }, name);
+    }
+
+    // Adds names until the space is full, and returns the name whose row was made last. Each row is padded by the widest move at both ends.
+    [MethodImpl(Lanes.Hot)]
+    private int Advance<T>(int name, int end)
+        where T : struct, ILanes<T>
+    {
+        int widest = moves.Widest, stride = (1 + moves.Readings) * T.Count;
+        int[] first = moves.First, offsets = moves.Offsets;
+        double[] weights = moves.Weights;
+        ref double states = ref space[0];
+        for (int used = 0; name < end && used < budget; name++)
+        {
+            var (origin, low, high) = rows[name];
+            used = origin + (high + widest + 1) * T.Count;
+            nint shift = used + (widest - low) * T.Count - origin, start = origin + low * T.Count, last = origin + (high + widest) * T.Count;
+            T stay = T.Of(1), floor = T.Of(LatticeDistribution.Floor);
+            for (int move = first[name]; move < first[name + 1]; move++)
+                stay -= T.Load(ref weights[0], move * stride);
+
+            for (nint pad = T.Count; pad <= widest * T.Count; pad += T.Count)
+            {
+                T.Store(T.Of(0), ref states, start + shift - pad);
+                T.Store(T.Of(0), ref states, last + shift + pad);
+            }
+
+            for (nint at = start; at <= last; at += T.Count)
+                T.Store(T.MultiplyAdd(stay, T.Load(ref states, at), floor), ref states, at + shift);
+            for (int move = first[name]; move < first[name + 1]; move++)
+            {
+                T chance = T.Load(ref weights[0], move * stride);
+                nint back = offsets[move] * T.Count;
+                for (nint at = start; at <= last; at += T.Count)
+                    T.Store(T.MultiplyAdd(chance, T.Load(ref states, at - back), T.Load(ref states, at + shift)), ref states, at + shift);
+            }
+
+            int below = 0, above = Math.Min(high + widest, top) - low;
+            LatticeDistribution.Trim(ref Unsafe.Add(ref states, start + shift), ref below, ref above, T.Of(negligible));
+            rows[name + 1] = new(origin + (int)shift, low + (below > above ? 0 : below), low + Math.Max(above, 0));
+            Highest = Math.Max(Highest, low + above);
+        }
+
+        return name;
+    }
+
+    /// <summary>State s is at <c>Origin + s·T.Count</c>; those outside Low to High are negligible.</summary>
+    private readonly record struct Row(int Origin, int Low, int High);
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Dependence;
+using LevyCredit.Loss;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.Risk.Adjoint;
+
+/// <summary>
+/// The moves that each name can make on a lattice, in one vector of scenarios. A move has an offset, a chance, and a weight in each reading.
+/// The readings are those of <see cref="AdjointSum"/>. An amount off the lattice is shared among three points by Lagrange's weights.
+/// </summary>
+internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double step, bool exact)
+{
+    private const int Size = ScenarioBlock.Size, MostAmounts = 3;
+
+    // Adding and subtracting this rounds a double to the nearest whole number.
+    private const double Rounder = 6755399441055744;
+
+    /// <summary>Name i has the moves from <c>First[i]</c> up to <c>First[i + 1]</c>.</summary>
+    public int[] First { get; } = new int[outcomes[0].Entries + 1];
+
+    public int[] Offsets { get; private set; } = new int[64];
+
+    /// <summary>For each move, a vector of chances and then one of weights for each reading.</summary>
+    public double[] Weights { get; private set; } = [];
+
+    public int Readings { get; } = outcomes.Length + (realised is null ? 0 : 2);
+
+    /// <summary>The largest offset.</summary>
+    public int Widest { get; private set; }
+
+    /// <summary>Lists the moves in the scenarios from <paramref name="lane"/> on. Offsets stop just past <paramref name="top"/>.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Lay<T>(int lane, int top)
+        where T : struct, ILanes<T>
+    {
+        int amounts = outcomes.Length + (realised is null ? 0 : 1), spill = exact ? 0 : 1, count = 0, stride = (1 + Readings) * T.Count;
+        Span<double> centres = stackalloc double[MostAmounts * Lanes.Widest], misses = stackalloc double[MostAmounts * Lanes.Widest];
+        Span<int> lowest = stackalloc int[MostAmounts], highest = stackalloc int[MostAmounts];
+        Widest = 0;
+        for (int i = 0; i < First.Length - 1; i++)
+        {
+            int from = int.MaxValue, to = 0;
+            for (int a = 0; a < amounts; a++)
+            {
+                T position = T.Min(Amount<T>(a, i, lane) * T.Of(1 / step), T.Of(top + 2));
+                T centre = T.Max(position + T.Of(Rounder) - T.Of(Rounder), T.Of(spill));
+                T.Store(centre, ref centres[0], a * T.Count);
+                T.Store(exact ? T.Of(0) : position - centre, ref misses[0], a * T.Count);
+                (lowest[a], highest[a]) = (int.MaxValue, 0);
+                for (int l = 0; l < (exact ? 1 : T.Count); l++)
+                {
+                    int point = (int)centres[a * T.Count + l];
+                    (lowest[a], highest[a]) = (Math.Min(lowest[a], point - spill), Math.Max(highest[a], point + spill));
+                }
+
+                (from, to) = (Math.Min(from, lowest[a]), Math.Max(to, highest[a]));
+            }
+
+            for (int offset = Math.Max(from, 1); offset <= to; offset++)
+            {
+                bool used = false;
+                for (int a = 0; a < amounts; a++)
+                    used |= offset >= lowest[a] && offset <= highest[a];
+                if (!used)
+                    continue;
+
+                Reserve(count + 1, stride);
+                ref double weights = ref Weights[count * stride];
+                T chance = T.Of(0);
+                for (int a = 0; a < amounts; a++)
+                {
+                    T miss = T.Load(ref misses[0], a * T.Count), side = T.Of(offset) - T.Load(ref centres[0], a * T.Count);
+                    T share = OnThreePoints(side, T.Of(1) - miss * miss, T.Of(0.5) * miss * (miss + side));
+                    T.Store(share, ref weights, (1 + a) * T.Count);
+                    if (a < outcomes.Length)
+                        chance += share * T.Max(T.Load(ref outcomes[a].Probability[0], i * Size + lane), T.Of(LatticeDistribution.LeastProbability));
+                    if (a == 0 && realised is not null)
+                        T.Store(OnThreePoints(side, T.Of(-2) * miss, miss + T.Of(0.5) * side) * T.Of(1 / step), ref weights, Readings * T.Count);
+                }
+
+                T.Store(chance, ref weights, 0);
+                Offsets[count++] = offset;
+            }
+
+            (First[i + 1], Widest) = (count, Math.Max(Widest, to));
+        }
+    }
+
+    /// <summary>What a name adds under an outcome or, one past the outcomes, if it defaults today.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Amount<T>(int outcome, int name, int lane)
+        where T : struct, ILanes<T>
+    {
+        if (outcome == outcomes.Length)
+            return T.Of(realised![name]);
+        double[] amounts = outcomes[outcome].Amount;
+        return amounts.Length == First.Length - 1 ? T.Of(amounts[name]) : T.Load(ref amounts[0], name * Size + lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T OnThreePoints<T>(T side, T middle, T outer)
+        where T : struct, ILanes<T> => T.IfLess(T.Abs(side), T.Of(0.5), middle, T.IfLess(T.Abs(side), T.Of(1.5), outer, T.Of(0)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reserve(int moves, int stride)
+    {
+        if (Offsets.Length < moves)
+            Offsets = [.. Offsets, .. new int[moves]];
+        if (Weights.Length < moves * stride)
+            Weights = [.. Weights, .. new double[(moves + 64) * stride]];
+    }
+}
