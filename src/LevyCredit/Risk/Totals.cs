@@ -1,0 +1,36 @@
+using LevyCredit.Market;
+
+namespace LevyCredit.Risk;
+
+/// <summary>Adds up the risks of some trades. A sum with a missing part is missing.</summary>
+internal static class Totals
+{
+    public static double? Sum<T>(IEnumerable<T> parts, Func<T, double?> figure)
+    {
+        double? sum = 0;
+        foreach (T part in parts)
+            sum += figure(part);
+        return sum;
+    }
+
+    public static Sensitivities Of(TradeRisk[] trades, Pool pool)
+    {
+        ILookup<string, NameRisk> byName = trades.SelectMany(trade => trade.Names).ToLookup(risk => risk.Name);
+        return new()
+        {
+            Index01 = Sum(trades, trade => trade.Index01),
+            Gamma = Sum(trades, trade => trade.Gamma),
+            Recovery01 = Sum(trades, trade => trade.Recovery01),
+            Rate01 = Sum(trades, trade => trade.Rate01),
+            Theta = Sum(trades, trade => trade.Theta),
+            Names = [.. pool.Names.Select(name => name.Name).Distinct().Where(byName.Contains).Select(name => Of(name, byName[name]))],
+            Parameters = [.. trades[0].Parameters.Select((parameter, k) => parameter with { PerPoint = Sum(trades, trade => trade.Parameters[k].PerPoint) })],
+        };
+    }
+
+    private static NameRisk Of(string name, IEnumerable<NameRisk> risks) => new(
+        name,
+        risks.Sum(risk => risk.Cs01),
+        Sum(risks, risk => risk.JumpToDefault),
+        risks.First().Tenors.Count == 0 ? [] : [.. risks.SelectMany(risk => risk.Tenors).GroupBy(tenor => tenor.Maturity, (maturity, own) => new TenorRisk(maturity, own.Sum(tenor => tenor.Cs01)))]);
+}
