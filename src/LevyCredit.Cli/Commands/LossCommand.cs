@@ -18,14 +18,16 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
     private readonly Option<Strikes[][]> tranches;
     private readonly Option<double?> probability, horizon;
     private readonly ModelOptions models;
+    private readonly DistributionOptions distribution;
 
     public LossCommand()
-        : base("loss", "Expected tranche losses at one horizon.", "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
+        : base("loss", "Expected tranche losses, or the whole loss distribution, at one horizon.", "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
     {
         tranches = this.Many("--tranches", "0-3,3-7", $"The tranches, in percent ({StandardTranches}).", ParseTranches);
         probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);
         horizon = this.Value("--years", "T", "The horizon, in years or as a tenor (5).", ParseYears);
         models = new(this);
+        distribution = new(this);
     }
 
     protected override string Title => "Expected losses";
@@ -54,6 +56,7 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
             .Percent(null, "Loss %", "F4", row => row.Expected.Loss)
             .Percent(null, "Writedown %", "F4", row => row.Expected.Writedown)
             .Build());
+        distribution.Add(run, years, pools);
         CorrelationResults.Add(run.Report, pools, years);
     }
 

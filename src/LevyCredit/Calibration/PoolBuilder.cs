@@ -46,7 +46,8 @@ public static class PoolBuilder
         };
     }
 
-    private static BuiltPool Build(CurveBootstrapper bootstrapper, PoolQuotes quotes, double intensity)
+    /// <summary>The pool at a known shared prepayment intensity.</summary>
+    internal static BuiltPool Build(CurveBootstrapper bootstrapper, PoolQuotes quotes, double intensity)
     {
         var shared = new PrepaymentIntensity(intensity);
         if (quotes.Constituents.Count == 0)

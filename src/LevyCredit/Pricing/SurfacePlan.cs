@@ -1,5 +1,6 @@
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
+using LevyCredit.Loss;
 using LevyCredit.Market;
 
 namespace LevyCredit.Pricing;
@@ -44,13 +45,17 @@ internal sealed class SurfacePlan
     {
         TrancheSchedule schedule = curves[tranche.Maturity].Schedule;
         Slice slice = SliceOf(tranche.Maturity, tranche.Strikes.Attach, tranche.Strikes.Detach);
-        Legs legs = schedule.LegsOf(j => new(slice.Loss(j), (slice.Lower.Amortisation[j] - slice.Upper.Amortisation[j]) / slice.Width));
+        Legs legs = schedule.LegsOf(slice.On);
         return new(tranche, legs, schedule.Premiums, slice.Lower.Converged && slice.Upper.Converged, seasoning.Outstanding(tranche.Strikes))
         {
             Extrapolation = surface.ExtrapolationOf(tranche.Strikes, tranche.Maturity, seasoning),
             Arbitrage = ArbitrageIn(tranche, slice),
         };
     }
+
+    /// <summary>The expected loss and writedown of a tranche that is not wiped out, on each of its dates.</summary>
+    public TrancheLoss[] LossesOf(Tranche tranche) =>
+        [.. Enumerable.Range(0, curves[tranche.Maturity].Schedule.Dates.Length).Select(SliceOf(tranche.Maturity, tranche.Strikes.Attach, tranche.Strikes.Detach).On)];
 
     public Exposure[] ExposuresOf(Tranche tranche)
     {
@@ -124,5 +129,7 @@ internal sealed class SurfacePlan
     private readonly record struct Slice(BaseProfile Lower, BaseProfile Upper, double Width, double Noise)
     {
         public double Loss(int date) => (Upper.Loss[date] - Lower.Loss[date]) / Width;
+
+        public TrancheLoss On(int date) => new(Loss(date), (Lower.Amortisation[date] - Upper.Amortisation[date]) / Width);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class MarketRisks
     // Rates move a value so little that one basis point would drown in the quadrature's error.
     private const double RateStep = 10 * BasisPoint;
 
-    private readonly QuotedMarket market;
+    private readonly MovableMarket market;
     private readonly BookPricer pricer;
     private readonly IReadOnlyList<SwapValue> prices;
 
@@ -21,7 +21,7 @@ internal sealed class MarketRisks
     private readonly double[] held;
     private readonly double gammaStep;
 
-    public MarketRisks(QuotedMarket market, BookPricer pricer, IReadOnlyList<CreditSwap> trades, IReadOnlyList<SwapValue> prices)
+    public MarketRisks(MovableMarket market, BookPricer pricer, IReadOnlyList<CreditSwap> trades, IReadOnlyList<SwapValue> prices)
     {
         (this.market, this.pricer, this.prices) = (market, pricer, prices);
         Indices = [.. trades.Select(trade => trade.Maturity).Distinct().Order().Select(IndexTo)];

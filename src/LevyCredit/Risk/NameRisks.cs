@@ -10,13 +10,13 @@ internal sealed class NameRisks
     // A bootstrap is exact enough for a tiny bump. A repricing needs one that stands clear of its quadrature's error.
     private const double TinyBump = 0.01e-4, WideBump = 0.5e-4;
 
-    private readonly QuotedMarket market;
+    private readonly MovableMarket market;
     private readonly BookPricer pricer;
     private readonly IReadOnlyList<CreditSwap> trades;
     private readonly bool byTenor;
 
     /// <summary>Computes them. Progress counts the names that have been repriced.</summary>
-    public NameRisks(QuotedMarket market, BookPricer pricer, IReadOnlyList<CreditSwap> trades, bool byTenor, IProgress<int>? progress)
+    public NameRisks(MovableMarket market, BookPricer pricer, IReadOnlyList<CreditSwap> trades, bool byTenor, IProgress<int>? progress)
     {
         (this.market, this.pricer, this.trades, this.byTenor, ByTrade) = (market, pricer, trades, byTenor, new NameRisk[trades.Count][]);
         int[] Places(Func<CreditSwap, bool> wanted) => [.. Enumerable.Range(0, trades.Count).Where(t => ByTrade[t] is null && wanted(trades[t]))];
@@ -58,7 +58,8 @@ internal sealed class NameRisks
     private NameRisk[] OfSwap(Cds swap, SpreadBump[][] bumps)
     {
         CdsGrid grid = market.Swaps.GridTo(swap.Maturity);
-        double Value(Constituent name) => grid.LegsOn(name.Curve, name.Recovery).Value(swap.Coupon);
+        double Value(Constituent name) =>
+            (name.RecoveryByHazard is null ? grid.LegsOn(name.Curve, name.Recovery) : market.Swaps.IndexLegs(new([name]), swap.Maturity)).Value(swap.Coupon);
         var risks = new List<NameRisk>();
         for (int i = 0; i < bumps.Length; i++)
         {

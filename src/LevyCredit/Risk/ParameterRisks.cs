@@ -1,5 +1,6 @@
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
+using LevyCredit.Market;
 using LevyCredit.Pricing;
 using LevyCredit.Specification;
 

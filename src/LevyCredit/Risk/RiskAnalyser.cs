@@ -14,7 +14,7 @@ public sealed class RiskAnalyser
     // Each pair of a trade and a name has its own result.
     private const long MostPairs = 5_000_000;
 
-    private readonly QuotedMarket market;
+    private readonly MovableMarket market;
     private readonly BookPricer pricer;
 
     /// <summary>Under one model.</summary>
@@ -39,7 +39,7 @@ public sealed class RiskAnalyser
     {
     }
 
-    internal RiskAnalyser(IReadOnlyList<CreditSwap> trades, QuotedMarket market, Func<Pool, BookPricer> pricerOn)
+    internal RiskAnalyser(IReadOnlyList<CreditSwap> trades, MovableMarket market, Func<Pool, BookPricer> pricerOn)
     {
         if (trades.Count == 0)
             throw new InvalidInputException("The book has no trades. Give at least one.");

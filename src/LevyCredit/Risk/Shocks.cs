@@ -9,7 +9,7 @@ namespace LevyCredit.Risk;
 internal static class Shocks
 {
     /// <summary>Refuses a shock that names something the market or the model does not have, since it would silently do nothing.</summary>
-    public static void Check(IReadOnlyList<Shock> shocks, QuotedMarket market, BookPricer pricer)
+    public static void Check(IReadOnlyList<Shock> shocks, MovableMarket market, BookPricer pricer)
     {
         foreach (Shock shock in shocks)
         {
@@ -26,9 +26,9 @@ internal static class Shocks
     }
 
     /// <summary>The pricer after the shocks: first those to the whole market, then those to some names, then the defaults.</summary>
-    public static BookPricer Apply(IReadOnlyList<Shock> shocks, QuotedMarket market, BookPricer pricer, ComputeOptions options, int days = 0)
+    public static BookPricer Apply(IReadOnlyList<Shock> shocks, MovableMarket market, BookPricer pricer, ComputeOptions options, int days = 0)
     {
-        QuotedMarket moved = market.Moved(shocks, days);
+        MovableMarket moved = market.Moved(shocks, days);
         Pool pool = moved.Pool;
         if (shocks.OfType<CreditShock>().Where(shock => shock.IsTargeted).ToArray() is [_, ..] targeted)
         {
@@ -71,7 +71,7 @@ internal static class Shocks
             ? new(pricer.Valuation, pricer.Pool, surface.With(surface.Points.Select(point => point with { Correlation = point.Correlation + shock.Shift })), pricer.Options)
             : pricer.Under(pricer.Model.With(shock.Parameter, pricer.Model.Parameters[shock.Parameter] + shock.Shift));
 
-    private static void CheckTarget(CreditShock shock, QuotedMarket market)
+    private static void CheckTarget(CreditShock shock, MovableMarket market)
     {
         Pool pool = market.Pool;
         bool indexOnly = shock is SpreadShock { IndexOnly: true };

@@ -15,7 +15,7 @@ internal sealed record SpreadBump(DateOnly? Maturity, Constituent Up, Constituen
     /// <param name="byTenor">Whether to bump each quote too.</param>
     /// <param name="size">How far to go each way.</param>
     /// <param name="bothWays">Whether to go down as well as up. A way that no curve can follow is left out.</param>
-    public static SpreadBump[] Of(QuotedMarket market, int name, bool byTenor, double size, bool bothWays = true)
+    public static SpreadBump[] Of(MovableMarket market, int name, bool byTenor, double size, bool bothWays = true)
     {
         SpreadBump Along(DateOnly? maturity)
         {

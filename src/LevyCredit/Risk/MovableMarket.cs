@@ -5,18 +5,17 @@ using LevyCredit.Pricing;
 namespace LevyCredit.Risk;
 
 /// <summary>A pool with the quotes that it came from, so that it can be built again after they move. Prepayment intensities stay as first found.</summary>
-internal sealed class QuotedMarket
+internal sealed class MovableMarket
 {
     private readonly CurveBootstrapper bootstrapper;
     private readonly PiecewiseFlatRate? scale;
 
-    public QuotedMarket(Valuation valuation, PoolQuotes quotes)
+    public MovableMarket(Valuation valuation, PoolQuotes quotes)
     {
-        BuiltPool built = PoolBuilder.Build(valuation, quotes);
-        (Valuation, Pool, bootstrapper) = (valuation, built.Pool, new(valuation));
+        (Valuation, Built, bootstrapper) = (valuation, PoolBuilder.Build(valuation, quotes), new(valuation));
         Quotes = WithSpreads(WithIntensities(quotes));
-        scale = built.Scales.Count > 0
-            ? new([.. built.Scales.Select(step => valuation.YearsTo(step.Maturity))], [.. built.Scales.Select(step => step.Scale)])
+        scale = Built.Scales.Count > 0
+            ? new([.. Built.Scales.Select(step => valuation.YearsTo(step.Maturity))], [.. Built.Scales.Select(step => step.Scale)])
             : quotes is { Constituents.Count: > 0, Level: { } level } ? new([1], [level]) : null;
     }
 
@@ -24,7 +23,9 @@ internal sealed class QuotedMarket
 
     public PoolQuotes Quotes { get; }
 
-    public Pool Pool { get; }
+    public BuiltPool Built { get; }
+
+    public Pool Pool => Built.Pool;
 
     public CdsPricer Swaps => bootstrapper.Pricer;
 
@@ -32,7 +33,7 @@ internal sealed class QuotedMarket
     public IReadOnlyList<Quote> QuotesOf(int name) => Quotes.Constituents.Count > 0 ? Quotes.Constituents[name].Quotes : Quotes.Index;
 
     /// <summary>The market after the shocks that strike every name, on the same day or a later one. Quotes that have expired by then are dropped.</summary>
-    public QuotedMarket Moved(IReadOnlyList<Shock> shocks, int days = 0)
+    public MovableMarket Moved(IReadOnlyList<Shock> shocks, int days = 0)
     {
         SpreadShock[] spreads = [.. shocks.OfType<SpreadShock>().Where(shock => !shock.IsTargeted)], ofNames = [.. spreads.Where(shock => !shock.IndexOnly)];
         double recovery = shocks.OfType<RecoveryShock>().Where(shock => !shock.IsTargeted).Sum(shock => shock.Shift);
@@ -51,6 +52,7 @@ internal sealed class QuotedMarket
         {
             Index = Move(Quotes.Index, new("The index", Quotes.Recovery, meanIntensity), spreads, recovery, to),
             Recovery = Quotes.Recovery + recovery,
+            RecoveryByHazard = ByHazard(recovery),
             Constituents = [.. Quotes.Constituents.Select((name, i) =>
                 name with { Quotes = Move(name.Quotes, CreditOf(i), ofNames, recovery, to), Recovery = name.Recovery + recovery })],
         });
@@ -60,10 +62,13 @@ internal sealed class QuotedMarket
     public Constituent Moved(int name, SpreadShock[] spreads, double recoveryShift = 0)
     {
         Credit credit = CreditOf(name);
-        SurvivalCurve curve = bootstrapper.Bootstrap(
-            Move(QuotesOf(name), credit, spreads, recoveryShift, bootstrapper), credit.Recovery + recoveryShift, credit.Name, new PrepaymentIntensity(credit.Intensity));
-        return Pool.Names[name] with { Curve = scale is null ? curve : curve.ScaledBy(scale), Recovery = credit.Recovery + recoveryShift };
+        var alone = new ConstituentQuotes(credit.Name, Move(QuotesOf(name), credit, spreads, recoveryShift, bootstrapper), credit.Recovery + recoveryShift);
+        var quotes = new PoolQuotes { Constituents = [alone], RecoveryByHazard = ByHazard(recoveryShift), FlatHazards = Quotes is { FlatHazards: true, Constituents.Count: > 0 } };
+        SurvivalCurve curve = PoolBuilder.Build(bootstrapper, quotes, credit.Intensity).Pool.Names[0].Curve;
+        return Pool.Names[name] with { Curve = scale is null ? curve : curve.ScaledBy(scale), Recovery = alone.Recovery, RecoveryByHazard = quotes.RecoveryByHazard };
     }
+
+    private HazardRecovery? ByHazard(double shift) => Quotes.RecoveryByHazard is { } varying && shift != 0 ? new(hazard => varying.At(hazard) + shift) : Quotes.RecoveryByHazard;
 
     private Credit CreditOf(int name) => new(Pool.Names[name].Name, Pool.Names[name].Recovery, Pool.Names[name].Curve.PrepaymentIntensity);
 

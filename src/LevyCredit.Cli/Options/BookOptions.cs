@@ -1,0 +1,46 @@
+using System.CommandLine;
+using LevyCredit.Cli.Results;
+using LevyCredit.Cli.Shell;
+using LevyCredit.Files.Tables;
+using LevyCredit.Risk;
+
+namespace LevyCredit.Cli.Options;
+
+/// <summary>A book under one model, ready for its risk to be measured.</summary>
+internal sealed record AnalysedBook(PricingSetup Setup, IReadOnlyList<Trade> Trades, MovableMarket Market, RiskAnalyser Analyser)
+{
+    public PricedTrade[] Priced => [.. Trades.Zip(Analyser.Prices, (trade, price) => new PricedTrade(trade, Setup.Label, price))];
+}
+
+/// <summary>A table of trades with the options of <c>price</c>, for the commands that move its market.</summary>
+internal sealed class BookOptions(Command command)
+{
+    private readonly Argument<string> file = command.File("TRADES", "A table of trades.");
+    private readonly ModelOptions models = new(command);
+    private readonly Option<Method?> method = command.Choice<Method>("--method", "How losses are found; by recursion unless given.");
+
+    // Those that can be differenced: a simulation's error would swamp the changes.
+    private enum Method
+    {
+        Recursion = LossMethod.Recursion,
+        Fft = LossMethod.Fft,
+        LargePool = LossMethod.LargePool,
+    }
+
+    /// <summary>The book under each chosen model.</summary>
+    public IEnumerable<AnalysedBook> Read(Invocation run)
+    {
+        IReadOnlyList<PricingSetup> setups = models.Read(run);
+        IReadOnlyList<Trade> trades = TradeTable.Read(run.Table(run.Get(file)), setups[0].Valuation.Date);
+        ComputeOptions compute = run.Compute with { Method = (LossMethod)(run.Get(method) ?? Method.Recursion) };
+        if (run.Has(method))
+            run.Report.Assume("method", Flags.WordFor(compute.Method));
+        run.Report.Assume("accuracy", Flags.WordFor(compute.Accuracy));
+        run.Report.Assume("model", string.Join("; ", setups.Select(setup => setup.Label)));
+        return setups.Select(setup =>
+        {
+            var market = new MovableMarket(setup.Valuation, setup.Quotes);
+            return new AnalysedBook(setup, trades, market, new([.. trades.Select(trade => trade.Contract)], market, pool => setup.Pricer(pool, compute)));
+        });
+    }
+}
