@@ -15,6 +15,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
     private readonly Option<string[]> models;
     private readonly Option<Weighting?> weights;
     private readonly Option<bool> fitLevel;
+    private readonly FitMethodOption method;
     private readonly Option<string?> output;
 
     public CalibrateCommand()
@@ -27,6 +28,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
         fitLevel = this.Switch("--fit-level", "Also fit one factor on the hazard rates of a pool that has no index quote.");
         output = this.Word("--out", "FIT.json", "Save the fits with their market.");
         market = new(this);
+        method = new(this);
     }
 
     protected override string Title => "Calibration";
@@ -42,6 +44,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
             UserFile.CheckWritable(target);
 
         var (valuation, pool, quotes) = market.Read(run);
+        (run, pool) = method.Apply(run, pool);
         Weighting weighting = run.Get(weights) ?? Weighting.Balanced;
         run.Report.Assume("weights", Flags.WordFor(weighting));
         run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));

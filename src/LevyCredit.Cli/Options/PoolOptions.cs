@@ -23,7 +23,9 @@ internal sealed class PoolOptions(Command command)
 
     public DefaultedOption Defaulted { get; } = new(command);
 
-    public Option[] All => [File, Names, Sectors, FlatHazards, Recovery.Option, Defaulted.Option];
+    public LoanOptions Loans { get; } = new(command);
+
+    public Option[] All => [File, Names, Sectors, FlatHazards, Recovery.Option, Defaulted.Option, .. Loans.All];
 
     /// <summary>The pool's quotes, with the 0-100% rows among some tranche quotes as its index.</summary>
     public PoolQuotes Read(Invocation run, DateOnly date, IEnumerable<TrancheQuote> quotes)
@@ -40,7 +42,7 @@ internal sealed class PoolOptions(Command command)
                 run.Report.Assume("index recovery", Invariant($"{100 * pool.Recovery:G10}%, to convert quoted spreads"));
         }
 
-        pool = Defaulted.Apply(run, pool);
+        pool = Loans.Apply(run, date, Defaulted.Apply(run, pool));
         run.Report.Assume("pool", Describe(pool));
         return pool;
     }

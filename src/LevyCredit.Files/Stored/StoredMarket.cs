@@ -27,10 +27,16 @@ internal sealed record StoredTrancheQuote(double Attach, double Detach, StoredQu
 internal sealed record StoredConstituent(
     string Name, double Recovery, double Notional, StoredQuote[] Quotes, string? Sector = null, Dictionary<string, double>? Parameters = null)
 {
-    public static StoredConstituent Of(ConstituentQuotes name) =>
-        new(name.Name, name.Recovery, name.Notional, [.. name.Quotes.Select(StoredQuote.Of)], name.Sector, name.Parameters?.ToDictionary());
+    public StoredPrepayment? Prepayment { get; init; }
 
-    public ConstituentQuotes Restore() => new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector, Parameters = Parameters };
+    public static StoredConstituent Of(ConstituentQuotes name) =>
+        new(name.Name, name.Recovery, name.Notional, [.. name.Quotes.Select(StoredQuote.Of)], name.Sector, name.Parameters?.ToDictionary())
+        {
+            Prepayment = StoredPrepayment.Of(name.Prepayment),
+        };
+
+    public ConstituentQuotes Restore() =>
+        new(Name, Quotes.Each(quote => quote.Restore()), Recovery, Notional) { Sector = Sector, Parameters = Parameters, Prepayment = Prepayment?.Restore() };
 }
 
 internal sealed record StoredDefault(string Name, double Recovery, double Notional);
@@ -43,11 +49,14 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
 
     public bool? FlatHazards { get; init; }
 
+    public StoredPrepayment? Prepayment { get; init; }
+
     public static StoredPool Of(PoolQuotes pool) =>
         new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level)
         {
             Sectors = pool.Sectors,
             FlatHazards = pool.FlatHazards ? true : null,
+            Prepayment = StoredPrepayment.Of(pool.Prepayment),
             Defaults = pool.Defaults.Count == 0 ? null : [.. pool.Defaults.Select(name => new StoredDefault(name.Name, name.Recovery, name.Notional))],
         };
 
@@ -59,6 +68,7 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
         Recovery = Recovery,
         Constituents = Constituents.Each(name => name.Restore()),
         Level = Level,
+        Prepayment = Prepayment?.Restore(),
         Sectors = Sectors,
         FlatHazards = FlatHazards ?? false,
         Defaults = Defaults?.Each(name => new SettledDefault(name.Name, name.Recovery, name.Notional)) ?? [],

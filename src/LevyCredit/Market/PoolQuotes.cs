@@ -37,4 +37,6 @@ public sealed record PoolQuotes
 
     /// <summary>For a pool of loans, such as LCDX: what sets the one prepayment intensity of the names that have none of their own.</summary>
     public Prepayment? Prepayment { get; init; }
+
+    internal bool HasLoans => Prepayment is not null || Constituents.Any(name => name.Prepayment is not null);
 }
