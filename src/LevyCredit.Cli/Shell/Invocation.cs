@@ -5,9 +5,12 @@ using LevyCredit.Files.Output;
 namespace LevyCredit.Cli.Shell;
 
 /// <summary>One run of a command: what was typed, and the report being filled in.</summary>
-internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Report Report, ComputeOptions Compute)
+internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Report Report, ComputeOptions Compute, ReadOptions Reading)
 {
     private readonly Dictionary<string, InputTable> tables = [];
+
+    /// <summary>The tables opened so far.</summary>
+    public IReadOnlyCollection<InputTable> Tables => tables.Values;
 
     public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
 
@@ -28,7 +31,7 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Report 
     }
 
     /// <summary>Opens a table, once however often it is asked for.</summary>
-    public InputTable Table(string path) => tables.TryGetValue(path, out InputTable? table) ? table : tables[path] = TableReader.Read(path);
+    public InputTable Table(string path) => tables.TryGetValue(path, out InputTable? table) ? table : tables[path] = TableReader.Read(path, Reading);
 
     /// <summary>A bar on standard error, when that is a terminal.</summary>
     public ProgressBar Progress(string what, int total) => new(Terminal, what, total);

@@ -56,7 +56,17 @@ internal static class Levy
         var root = new RootCommand("Credit derivatives under Lévy (jump) models: fit tranche quotes, then price and hedge on the fit.");
         foreach (Type type in typeof(Levy).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(ITopCommand)) && !type.IsAbstract).OrderBy(type => type.Name))
             root.Add((Command)Activator.CreateInstance(type)!);
-        return root;
+        return Completed(root);
+    }
+
+    /// <summary>Gives every command of a tree its common options.</summary>
+    public static T Completed<T>(T command)
+        where T : Command
+    {
+        (command as LevyCommand)?.Complete();
+        foreach (Command child in command.Subcommands)
+            Completed(child);
+        return command;
     }
 
     private static int Dispatch(Command root, string[] args, Terminal terminal)

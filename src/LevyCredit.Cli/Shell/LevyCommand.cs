@@ -1,5 +1,7 @@
 using System.CommandLine;
 using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Results;
+using LevyCredit.Files.Input;
 using LevyCredit.Files.Output;
 
 namespace LevyCredit.Cli.Shell;
@@ -8,29 +10,32 @@ namespace LevyCredit.Cli.Shell;
 internal interface ITopCommand;
 
 /// <summary>A command that fills in a report. The options that every command has, and printing, are dealt with here.</summary>
-internal abstract class LevyCommand : Command
+/// <param name="name">What users type.</param>
+/// <param name="description">One line for the help.</param>
+/// <param name="example">The command line that ends its help.</param>
+internal abstract class LevyCommand(string name, string description, string example) : Command(name, description)
 {
-    private readonly OutputOptions output;
-    private readonly ComputeFlags compute;
+    private (OutputOptions Output, ComputeFlags Compute, TableOptions? Tables)? common;
 
-    /// <summary>Makes a command; its help ends with the example.</summary>
-    protected LevyCommand(string name, string description, string example)
-        : base(name, description)
-    {
-        Example = example;
-        (output, compute) = (new(this), new(this));
-    }
-
-    public string Example { get; }
+    public string Example => example;
 
     /// <summary>The heading of the report.</summary>
     protected abstract string Title { get; }
 
+    /// <summary>Adds the common options, once. They come after the command's own, so that its help starts with those.</summary>
+    public (OutputOptions Output, ComputeFlags Compute, TableOptions? Tables) Complete()
+    {
+        bool readsTables = TableOptions.Suit(this);
+        return common ??= (new(this), new(this), readsTables ? new(this) : null);
+    }
+
     public int Execute(ParseResult parsed, Terminal terminal)
     {
-        var run = new Invocation(parsed, terminal, new Report(Title), compute.Read(parsed, terminal.Interrupt));
+        var (output, compute, tables) = Complete();
+        var run = new Invocation(parsed, terminal, new Report(Title), compute.Read(parsed, terminal.Interrupt), tables?.Read(parsed, terminal) ?? ReadOptions.Default);
         output.Check(run);
         Run(run);
+        ReadingResults.Add(run.Report, run.Tables, run.Reading);
         output.Print(run);
         return run.Report.Failure is { } failure ? throw new NoSolutionException(failure) : ExitCode.Success;
     }

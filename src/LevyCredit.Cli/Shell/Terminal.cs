@@ -12,6 +12,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public bool ShowsProgress { get; init; }
 
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
     /// <summary>Set by Ctrl-C.</summary>
     public CancellationToken Interrupt { get; init; }
 
@@ -22,6 +24,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         {
             Width = screen && Console.WindowWidth > 0 ? Console.WindowWidth : null,
             UsesColour = screen && capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+            OpenInput = Console.OpenStandardInput,
             ShowsProgress = !Console.IsErrorRedirected && capable,
         };
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using LevyCredit.Market;
 
 namespace LevyCredit.Files.Input;
@@ -6,19 +5,23 @@ namespace LevyCredit.Files.Input;
 /// <summary>A time as users write it: a date, or a tenor from the valuation date.</summary>
 internal readonly record struct DateOrTenor(DateOnly? Date, Tenor Tenor)
 {
-    public static DateOrTenor Parse(string text) =>
+    public static DateOrTenor Parse(string text) => Parse(text, null);
+
+    public static DateOrTenor Parse(string text, DateOrder? order) =>
         Tenor.TryParse(text, out Tenor tenor) ? new(null, tenor)
-        : TryParseDate(text, out DateOnly date) ? new(Dates.Check(date), default)
+        : TryParseDate(text, order) is { } date ? new(date, default)
         : throw new InvalidInputException($"'{text}' is neither a date nor a tenor. Write it as 2030-12-20 or 5y.");
 
-    public static DateOnly ParseDate(string text) =>
-        TryParseDate(text, out DateOnly date) ? Dates.Check(date) : throw new InvalidInputException($"'{text}' is not a date. Write it as 2025-11-19.");
+    public static DateOnly ParseDate(string text) => ParseDate(text, null);
+
+    public static DateOnly ParseDate(string text, DateOrder? order) =>
+        TryParseDate(text, order) ?? throw new InvalidInputException($"'{text}' is not a date. Write it as 2025-11-19.");
 
     /// <summary>As a maturity: a tenor rolls to its standard date, and an expired one is refused.</summary>
     public DateOnly Maturity(DateOnly valuationDate) => PremiumSchedule.CheckMaturity(valuationDate, Date ?? CdsDates.Maturity(valuationDate, Tenor));
 
     public override string ToString() => Date?.Iso() ?? Tenor.ToString();
 
-    private static bool TryParseDate(string text, out DateOnly date) =>
-        DateOnly.TryParseExact(text.Trim(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out date);
+    private static DateOnly? TryParseDate(string text, DateOrder? order) =>
+        (DateText.TryParse(text.Trim(), order) ?? DateText.FromSerial(text.Trim())) is { } date ? Dates.Check(date) : null;
 }

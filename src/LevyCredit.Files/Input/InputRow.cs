@@ -1,47 +1,62 @@
 namespace LevyCredit.Files.Input;
 
 /// <summary>One row of a table. A column that the file lacks reads as an empty cell, and numbers come out as plain fractions.</summary>
-/// <param name="source">The file, as messages name it.</param>
-/// <param name="number">The row's number in that file, from 1.</param>
+/// <param name="table">Its table.</param>
+/// <param name="number">The row's number in the file, from 1.</param>
 /// <param name="cells">Its text, trimmed.</param>
-internal sealed class InputRow(string source, int number, string[] cells)
+internal sealed class InputRow(InputTable table, int number, string[] cells)
 {
+    private static readonly HashSet<string> SpreadsheetErrors = new(["#N/A", "N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"], StringComparer.OrdinalIgnoreCase);
+
+    // These could be a name, so they stand for a gap only where a number belongs.
+    private static readonly HashSet<string> NoNumber = new(["-", "--", "–", "—", "NA", "n.a.", "NaN", "null"], StringComparer.OrdinalIgnoreCase);
+
     public int RowNumber => number;
 
-    private string Place => Invariant($"{source}, row {number}");
+    private string Place => Invariant($"{table.Source}, row {number}");
 
-    public string? OptionalText(Column? column) => column is not null && cells.ElementAtOrDefault(column.Index) is { Length: > 0 } text ? text : null;
+    public string? OptionalText(Column? column) => Content(column, IsError);
 
-    public string Text(Column column) => OptionalText(column) ?? throw Error(column, "The cell is empty. Fill it in.");
+    public string Text(Column column) => OptionalText(column) ?? throw Empty(column);
 
-    public double Number(Column column) => Parse(column, text => Quantity.Parse(text).In(column.Unit));
+    /// <summary>Whether a cell where a number belongs holds anything.</summary>
+    public bool HasNumber(Column? column) => Content(column, cell => IsError(cell) || NoNumber.Contains(cell)) is not null;
 
-    public double? OptionalNumber(Column? column) => column is null || OptionalText(column) is null ? null : Number(column);
+    public double Number(Column column) => HasNumber(column) ? Parse(column, text => Quantity.Parse(text, table.Notation.Mark).In(column.Unit)) : throw Empty(column);
+
+    public double? OptionalNumber(Column? column) => column is not null && HasNumber(column) ? Number(column) : null;
 
     /// <summary>A number that must lie in a range.</summary>
     public double? OptionalNumber(Column? column, Interval range, string what) =>
         OptionalNumber(column) is { } value ? Checked(() => range.Check(value, what), column) : null;
 
-    public DateOnly Date(Column column) => Parse(column, DateOrTenor.ParseDate);
+    /// <summary>The number at a place, if it is one and carries no unit.</summary>
+    public double? BareNumber(int index) => Quantity.TryParse(Cell(index), table.Notation.Mark ?? DecimalMark.Point) is { Unit: null } bare ? bare.Number : null;
 
-    public DateOrTenor Time(Column column) => Parse(column, DateOrTenor.Parse);
+    public DateOnly Date(Column column) => Parse(column, text => DateOrTenor.ParseDate(text, table.Notation.Order));
+
+    public DateOrTenor Time(Column column) => Parse(column, text => DateOrTenor.Parse(IsBareYears(column) ? text + "y" : text, table.Notation.Order));
 
     /// <summary>A date, or a tenor rolled to its standard date; after the valuation date.</summary>
     public DateOnly Maturity(Column column, DateOnly valuationDate) => Checked(() => Time(column).Maturity(valuationDate), column);
 
-    /// <summary>One of some words, in any letter case.</summary>
+    /// <summary>One of some words, whatever its letter case, spaces and hyphens.</summary>
     public T? OptionalChoice<T>(Column? column, params (string Word, T Value)[] choices)
         where T : struct
     {
         if (OptionalText(column) is not { } text)
             return null;
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? choices[index].Value : throw Error(column, $"'{text}' is not known. Write {string.Join(" or ", choices.Select(choice => choice.Word))}.");
+        if (index < 0)
+            index = Array.FindIndex(choices, choice => Header.Parse(choice.Word).Key == Header.Parse(text).Key);
+        return index >= 0
+            ? choices[index].Value
+            : throw Error(column, $"'{text}' is not known. Write {string.Join(" or ", choices.DistinctBy(choice => choice.Value).Select(choice => choice.Word))}.");
     }
 
     public T Parse<T>(Column column, Func<string, T> parse) => Checked(() => parse(Text(column)), column);
 
-    /// <summary>Runs a check, and puts this row's place before any refusal that lacks it.</summary>
+    /// <summary>Runs a check, and puts this row's place before any refusal that lacks one.</summary>
     public T Checked<T>(Func<T> read, Column? column = null)
     {
         try
@@ -56,4 +71,23 @@ internal sealed class InputRow(string source, int number, string[] cells)
 
     public InvalidInputException Error(Column? column, string message) =>
         new(column is null ? $"{Place}: {message}" : $"{Place}, column {column.Header}: {message}");
+
+    private static bool IsError(string cell) => SpreadsheetErrors.Contains(cell) || cell.StartsWith("#N/A ", StringComparison.OrdinalIgnoreCase);
+
+    private string Cell(int index) => index < cells.Length ? cells[index] : "";
+
+    private bool IsBareYears(Column column) => column.Header.Contains("year", StringComparison.OrdinalIgnoreCase) && BareNumber(column.Index) is not null;
+
+    private string? Content(Column? column, Func<string, bool> isGap)
+    {
+        if (column is null || Cell(column.Index) is not { Length: > 0 } cell)
+            return null;
+        if (!isGap(cell))
+            return cell;
+        table.Gaps.Add((number, column.Header));
+        return null;
+    }
+
+    private InvalidInputException Empty(Column column) =>
+        Error(column, Cell(column.Index) is { Length: > 0 } cell ? $"'{cell}' stands where a value is needed. Fill it in." : "The cell is empty. Fill it in.");
 }

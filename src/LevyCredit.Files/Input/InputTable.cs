@@ -1,12 +1,19 @@
+using LevyCredit.Specification;
+
 namespace LevyCredit.Files.Input;
 
 /// <summary>The headers and rows of a file, before they have a meaning. Every kind of table is read through this.</summary>
 internal sealed class InputTable
 {
-    public InputTable(string source, IReadOnlyList<string> headers, IEnumerable<(int Number, string[] Cells)> rows)
+    private readonly Header[] parsed;
+    private readonly SortedDictionary<int, (string Field, Column Column)> readings = [];
+    private readonly HashSet<string> absent = [];
+
+    public InputTable(string source, IReadOnlyList<string> headers, IReadOnlyList<SheetRow> rows, ReadOptions options, DecimalMark? usualMark)
     {
-        (Source, Headers) = (source, headers);
-        Rows = [.. rows.Select(row => new InputRow(source, row.Number, row.Cells))];
+        (Source, Headers, Options, Notation) = (source, headers, options, new(rows, options, usualMark));
+        parsed = [.. headers.Select(Header.Parse)];
+        Rows = [.. rows.Select(row => new InputRow(this, row.Number, row.Cells))];
     }
 
     /// <summary>The file, as messages name it.</summary>
@@ -16,19 +23,108 @@ internal sealed class InputTable
 
     public IReadOnlyList<InputRow> Rows { get; }
 
-    public Column? Find(Field field) => Enumerable.Range(0, Headers.Count).Where(i => field.Matches(Headers[i])).ToArray() switch
+    public ReadOptions Options { get; }
+
+    public Notation Notation { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The cells that stood for a missing value, such as #N/A.</summary>
+    public SortedSet<(int Row, string Header)> Gaps { get; } = [];
+
+    /// <summary>What each column was read as, in the file's order.</summary>
+    public IEnumerable<(string Field, Column Column)> Readings => readings.Values;
+
+    public IEnumerable<string> Unread => Headers.Where((header, i) => header.Length > 0 && !readings.ContainsKey(i));
+
+    /// <summary>Unread headers that look like a misspelling of a field that was looked for.</summary>
+    public IEnumerable<string> Misspellings => Unread.Where(header => header.Length > 4).Select(header => (header, Hint: Spelling.Suggest(header, absent)))
+        .Where(pair => pair.Hint.Length > 0).Select(pair => $"{Source}: the column '{pair.header}' was not read.{pair.Hint}");
+
+    public Column? Find(Field field)
     {
-        [] => null,
-        [int index] => new(index, Headers[index], field.Unit),
-        var many => throw Error($"the columns {string.Join(" and ", many.Select(i => $"'{Headers[i]}'"))} both give {field.Name}. Keep one."),
-    };
+        Header documented = Header.Parse(field.Name);
+        foreach (var (name, header) in Options.Columns.Where(choice => Header.Parse(choice.Field).Key == documented.Key))
+        {
+            if (header.Equals("none", StringComparison.OrdinalIgnoreCase))
+                return null;
+            if (IndexOf(header) is { } chosen)
+                return Take(chosen, field, Header.Parse(name).Unit);
+        }
 
-    public Column Require(Field field) => Find(field) ?? throw Missing($"column '{field.Name}'");
+        foreach (string key in field.Aliases.Prepend(field.Name).Select(alias => Header.Parse(alias).Key))
+        {
+            int[] found = [.. Enumerable.Range(0, parsed.Length).Where(i => parsed[i].Key == key && !IsReassigned(i)
+                && (documented.Unit is null || field.PlausibleUnit is not null || (parsed[i].Unit ?? documented.Unit) == documented.Unit))];
+            if (found.Length > 1)
+                throw Error($"the columns {string.Join(" and ", found.Select(i => $"'{Headers[i]}'"))} both give {field.Name}. Keep one.");
+            if (found is [int index])
+                return Take(index, field);
+        }
 
-    /// <summary>Turns each row into a value. A refusal comes out with its file and row.</summary>
-    public IReadOnlyList<T> Read<T>(Func<InputRow, T> read) => [.. Rows.Select(row => row.Checked(() => read(row)))];
+        absent.Add(field.Name);
+        return null;
+    }
 
-    public InvalidInputException Missing(string what) => Error($"there is no {what}. Add it; the header has {string.Join(", ", Headers)}.");
+    public Column Require(Field field) => Find(field) ?? throw Missing($"column '{field.Name}'", field.Name);
+
+    /// <summary>Reads the column at a place as a field, in the unit that the user, the header or the numbers themselves settle.</summary>
+    public Column Take(int index, Field field, Unit? stated = null)
+    {
+        Unit unit = StatedUnit(index) ?? stated ?? (field.PlausibleUnit is null && Header.Parse(field.Name).Unit is null ? field.Unit : Settle(index, field));
+        var column = new Column(index, Headers[index], unit);
+        readings[index] = (field.Name, column);
+        return column;
+    }
+
+    public int? IndexOf(string header) => Headers.Index().Where(pair => pair.Item.Equals(header, StringComparison.OrdinalIgnoreCase)).Select(pair => (int?)pair.Index).FirstOrDefault();
+
+    /// <summary>Whether the user has said that a column holds something other than its header suggests.</summary>
+    public bool IsReassigned(int index) => Options.Columns.Any(choice => IndexOf(choice.Header) == index);
+
+    /// <summary>The unit that the user or the header gives a column.</summary>
+    public Unit? StatedUnit(int index) => Options.Units.Where(choice => IndexOf(choice.Header) == index).Select(choice => (Unit?)choice.Unit).LastOrDefault() ?? parsed[index].Unit;
+
+    /// <summary>A column's numbers that are not zero and carry no unit of their own.</summary>
+    public IEnumerable<double> BareNumbers(int index) => Rows.Select(row => row.BareNumber(index)).OfType<double>().Where(number => number != 0);
+
+    /// <summary>Turns each row into a value. All the rows' refusals come out together, each with its place.</summary>
+    public IReadOnlyList<T> Read<T>(Func<InputRow, T> read)
+    {
+        var (values, errors) = (new List<T>(Rows.Count), new List<string>());
+        foreach (InputRow row in Rows.TakeWhile(_ => errors.Count <= InputLimits.ErrorsListed))
+        {
+            try
+            {
+                values.Add(row.Checked(() => read(row)));
+            }
+            catch (InvalidInputException refusal)
+            {
+                errors.Add(refusal.Message);
+            }
+        }
+
+        string count = errors.Count > InputLimits.ErrorsListed ? Invariant($"more than {InputLimits.ErrorsListed} errors. The first are") : Invariant($"{errors.Count} errors");
+        return errors switch
+        {
+            [] => values,
+            [var only] => throw new InvalidInputException(only),
+            _ => throw new InvalidInputException($"{Source} has {count}:\n  {string.Join("\n  ", errors.Take(InputLimits.ErrorsListed))}"),
+        };
+    }
+
+    /// <summary>The refusal for a missing column; given a field, it says how to point to one.</summary>
+    public InvalidInputException Missing(string what, string? field = null) => Error(
+        $"there is no {what}. Add it{(field is null ? "" : $", or name the one that holds it with --column {field}=HEADER")}. " +
+        $"The header has {string.Join(", ", Headers.Take(20))}{(Headers.Count > 20 ? " and more" : "")}.");
 
     public InvalidInputException Error(string message) => new($"{Source}: {message}");
+
+    private Unit Settle(int index, Field field)
+    {
+        double[] bare = [.. BareNumbers(index)];
+        return bare.Length == 0 ? field.Unit : field.PlausibleUnit?.Invoke(bare) ?? throw Error(Invariant(
+            $"column {Headers[index]} names no unit, and its numbers, from {bare.Min():G6} to {bare.Max():G6}, do not settle one. ") +
+            $"Give --unit \"{Headers[index]}=UNIT\" with pct, bp or fraction; if it does not hold {field.Name}, give --column {field.Name}=none.");
+    }
 }

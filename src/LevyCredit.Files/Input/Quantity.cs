@@ -11,29 +11,94 @@ internal enum Unit
     BasisPoints,
 }
 
-/// <summary>A number as users write it, such as <c>3%</c>, <c>300bp</c> or <c>0.03</c>.</summary>
+/// <summary>A number as users write it, such as <c>3%</c>, <c>300bp</c>, <c>(1,036.2)</c> or <c>0.03</c>.</summary>
 /// <param name="Number">The digits.</param>
 /// <param name="Unit">The unit written after them, if any.</param>
 internal readonly record struct Quantity(double Number, Unit? Unit)
 {
     private static readonly (string Suffix, Unit Unit)[] Suffixes =
-        [("%", Input.Unit.Percent), ("bp", Input.Unit.BasisPoints), ("bps", Input.Unit.BasisPoints)];
+        [("%", Input.Unit.Percent), ("pct", Input.Unit.Percent), ("bp", Input.Unit.BasisPoints), ("bps", Input.Unit.BasisPoints)];
 
-    public static Quantity Parse(string text)
+    /// <summary>Reads an option's value, which takes a decimal point whatever the locale.</summary>
+    public static Quantity Parse(string text) => text.Count(',') == 1 && !text.Contains('.', StringComparison.Ordinal)
+        ? throw NotANumber(text)
+        : Parse(text, DecimalMark.Point);
+
+    /// <summary>Reads a cell. With no mark given, only a number that reads one way is taken.</summary>
+    public static Quantity Parse(string text, DecimalMark? mark) => (TryParse(text, mark ?? DecimalMark.Point), mark is null ? TryParse(text, DecimalMark.Comma) : null) switch
     {
-        string digits = text.Trim();
-        Unit? written = null;
-        foreach (var (suffix, unit) in Suffixes)
+        ({ } point, { } comma) when point != comma => throw new InvalidInputException(Invariant(
+            $"'{text}' could be {point.Number} or {comma.Number}. Give --decimal point or --decimal comma.")),
+        var (first, second) => first ?? second ?? throw NotANumber(text),
+    };
+
+    public static Quantity? TryParse(string text, DecimalMark mark)
+    {
+        ReadOnlySpan<char> rest = text.AsSpan().Trim();
+        Unit? unit = TakeUnit(ref rest);
+        bool bracketed = rest is ['(', .., ')'];
+        if (bracketed)
         {
-            if (written is null && digits.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
-                (digits, written) = (digits[..^suffix.Length], unit);
+            rest = rest[1..^1].Trim();
+            unit ??= TakeUnit(ref rest);
         }
 
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            ? new(number, written)
-            : throw new InvalidInputException($"'{text}' is not a number. Write digits with a decimal point, as in 12.5.");
+        bool negative = rest is ['-' or '−', ..];
+        if (!bracketed && rest is ['-' or '−' or '+', ..])
+            rest = rest[1..];
+        return Digits(rest.Trim("$€£¥ "), mark) is { } number ? new(bracketed || negative ? -number : number, unit) : null;
     }
 
     /// <summary>The value as a plain number, taking a unit only where none was written.</summary>
     public double In(Unit assumed) => Number / (Unit ?? assumed) switch { Input.Unit.Percent => 100, Input.Unit.BasisPoints => 10_000, _ => 1 };
+
+    private static InvalidInputException NotANumber(string text) => new($"'{text}' is not a number. Write digits with a decimal point, as in 12.5.");
+
+    private static Unit? TakeUnit(ref ReadOnlySpan<char> text)
+    {
+        foreach (var (suffix, unit) in Suffixes)
+        {
+            if (text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
+            {
+                text = text[..^suffix.Length].TrimEnd();
+                return unit;
+            }
+        }
+
+        return null;
+    }
+
+    private static double? Digits(ReadOnlySpan<char> text, DecimalMark mark)
+    {
+        if (text.Length is 0 or > 64 || !(char.IsAsciiDigit(text[0]) || text[0] is '.' or ','))
+            return null;
+
+        char point = mark == DecimalMark.Point ? '.' : ',';
+        ReadOnlySpan<char> separators = mark == DecimalMark.Point ? ", '’" : ". '’";
+        ReadOnlySpan<char> whole = text.IndexOfAny(point, 'e', 'E') is >= 0 and var end ? text[..end] : text;
+        if (text[whole.Length..].ContainsAny(separators) || (whole.ContainsAny(separators) && !IsGroupedInThrees(whole, whole[whole.IndexOfAny(separators)])))
+            return null;
+
+        Span<char> plain = stackalloc char[text.Length];
+        int length = 0;
+        foreach (char letter in text)
+        {
+            if (!separators.Contains(letter))
+                plain[length++] = letter == point ? '.' : letter;
+        }
+
+        return double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) ? number : null;
+    }
+
+    private static bool IsGroupedInThrees(ReadOnlySpan<char> whole, char separator)
+    {
+        for (int i = 0; i < whole.Length; i++)
+        {
+            if ((whole.Length - i) % 4 == 0 ? whole[i] != separator : !char.IsAsciiDigit(whole[i]))
+                return false;
+        }
+
+        return whole[0] is >= '1' and <= '9';
+    }
 }

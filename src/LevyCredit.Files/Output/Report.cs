@@ -14,6 +14,9 @@ internal sealed class Report(string title)
     /// <summary>The results; the first is the main one, which CSV prints.</summary>
     public List<ReportTable> Tables { get; } = [];
 
+    /// <summary>How the input tables were read; it comes after the results.</summary>
+    public ReportTable? Inputs { get; set; }
+
     public List<Chart> Charts { get; } = [];
 
     public List<string> Warnings { get; } = [];

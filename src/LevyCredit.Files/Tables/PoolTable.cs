@@ -3,76 +3,43 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Files.Tables;
 
-/// <summary>One row of a pool table.</summary>
-/// <param name="Quotes">The name's quotes, in the order of the file's columns.</param>
+/// <summary>One name of a pool table.</summary>
+/// <param name="Quotes">The name's quotes, in the file's order.</param>
 /// <param name="Tenors">The tenor of each quote.</param>
 /// <param name="HasOwnRecovery">Whether the file gave the recovery.</param>
 internal sealed record PoolRow(ConstituentQuotes Quotes, IReadOnlyList<Tenor> Tenors, bool HasOwnRecovery);
 
-/// <summary>Names with their par spreads, one column a tenor.</summary>
+/// <summary>Names with their par spreads and terms. <see cref="PoolLayout"/> finds the names and spreads.</summary>
 internal static class PoolTable
 {
-    private static readonly Field Name = new("name") { Aliases = ["ticker"] };
+    private static readonly Field Recovery = new("recovery") { Aliases = ["recovery rate", "rr"], PlausibleUnit = PlausibleUnits.Recovery };
 
-    /// <summary>Reads the surviving names; <paramref name="recovery"/> stands where the file gives none.</summary>
+    /// <summary>Reads the names; <paramref name="recovery"/> stands where the file gives none.</summary>
     public static IReadOnlyList<PoolRow> Read(InputTable table, DateOnly date, double recovery)
     {
-        Column name = table.Require(Name);
-        Column? recoveries = table.Find(new("recovery")), notional = table.Find(Fields.Notional), sector = table.Find(new("sector"));
-        (Column Column, Tenor Tenor, DateOnly Maturity)[] tenors = TenorColumns(table, date);
+        Column? recoveries = table.Find(Recovery), sector = table.Find(new("sector") { Aliases = ["industry"] });
+        Column? notional = table.Find(Fields.Notional with { Aliases = ["weight"] });
         (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
-        var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        var defaults = new DefaultColumns(table);
-        IReadOnlyList<PoolRow> survivors = table.ReadDay(date, row =>
+        return PoolLayout.Read(table, date, entry =>
         {
-            string text = row.Text(name);
-            if (!seen.TryAdd(text, row.RowNumber))
-                throw row.Error(name, Invariant($"{text} is already in row {seen[text]}. Keep one, or give them different names."));
-            if (defaults.HasDefaulted(row))
-                return null!;
-            var quoted = Array.FindAll(tenors, tenor => row.OptionalText(tenor.Column) is not null);
-            if (quoted.Length == 0)
-                throw row.Error(null, $"{text} has no spread. Give one, or remove the row.");
+            var (name, row, spreads) = entry;
+            if (spreads.Count == 0)
+                throw row.Error(null, $"{name} has no spread. Give one, or remove the name.");
 
-            Quote[] quotes = [.. quoted.Select(tenor =>
-                row.Checked(() => new Quote(tenor.Maturity, QuoteKind.ParSpread, row.Number(tenor.Column)).Check(), tenor.Column))];
             double? own = row.OptionalNumber(recoveries, Interval.BelowOne, "The recovery, as a fraction,");
             double size = notional is null ? 1 : row.Checked(() => Interval.Positive.Check(row.Number(notional), "The notional"), notional);
-            var constituent = new ConstituentQuotes(text, quotes, own ?? recovery, size) { Sector = row.OptionalText(sector), Parameters = OwnParameters(row, parameters) };
-            return new PoolRow(constituent, [.. quoted.Select(tenor => tenor.Tenor)], own is not null);
+            var constituent = new ConstituentQuotes(name, [.. spreads.Select(spread => spread.Quote)], own ?? recovery, size)
+            {
+                Sector = row.OptionalText(sector),
+                Parameters = OwnParameters(row, parameters),
+            };
+            return new PoolRow(constituent, [.. spreads.Select(spread => spread.Tenor)], own is not null);
         });
-        return survivors.Count > 0 ? survivors : throw table.Error("every name has defaulted. At least one must survive.");
     }
-
-    /// <summary>Reads the names that have defaulted, which need no spreads.</summary>
-    public static IReadOnlyList<SettledDefault> Defaults(InputTable table, DateOnly date) =>
-        new DefaultColumns(table).Read(date, table.Require(Name), table.Find(new("recovery")), table.Find(Fields.Notional));
 
     private static bool IsModelParameter(string header) => header is "rho" or "b" or "sigma" or "mu" || header.StartsWith("loading", StringComparison.Ordinal);
 
     private static Dictionary<string, double>? OwnParameters(InputRow row, (string Key, Column Column)[] parameters) =>
-        parameters.Where(own => row.OptionalText(own.Column) is not null).ToDictionary(own => own.Key, own => row.Number(own.Column)) is { Count: > 0 } values ? values : null;
-
-    private static (Column, Tenor, DateOnly)[] TenorColumns(InputTable table, DateOnly date)
-    {
-        var columns = new List<(Column, Tenor Tenor, DateOnly)>();
-        foreach (var (index, header) in table.Headers.Index())
-        {
-            if (!Tenor.TryParse(header, out Tenor tenor))
-                continue;
-            if (columns.Exists(column => column.Tenor == tenor))
-                throw table.Error($"there are two columns for {tenor}. Keep one.");
-            try
-            {
-                columns.Add((new(index, header, Unit.BasisPoints), tenor, CdsDates.Maturity(date, tenor)));
-            }
-            catch (InvalidInputException refusal)
-            {
-                throw table.Error($"column {header}: {refusal.Message}");
-            }
-        }
-
-        return columns.Count > 0 ? [.. columns] : throw table.Missing("column of spreads headed by a tenor, such as '5y'");
-    }
+        parameters.Where(own => row.HasNumber(own.Column)).ToDictionary(own => own.Key, own => row.Number(own.Column)) is { Count: > 0 } values ? values : null;
 }
