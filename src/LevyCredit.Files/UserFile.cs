@@ -24,6 +24,8 @@ internal static class UserFile
         return content.ToArray();
     });
 
+    public static void CreateFolder(string path) => Guard(path, "made", () => Directory.CreateDirectory(path));
+
     /// <summary>Refuses a path that cannot be written, so that a long calculation does not end in that refusal.</summary>
     public static void CheckWritable(string path)
     {
@@ -42,7 +44,7 @@ internal static class UserFile
         {
             try
             {
-                using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+                using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite))
                 {
                     write(stream);
                     stream.Flush(flushToDisk: true);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using LevyCredit.Files.Output;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Cli.Shell;
@@ -19,7 +20,7 @@ internal static class Levy
     {
         int Fail(int code, string message)
         {
-            terminal.Error.WriteLine($"error: {message}");
+            terminal.Error.WriteLine($"error: {SafeText.Visible(message, keepLineBreaks: true)}");
             return code;
         }
 

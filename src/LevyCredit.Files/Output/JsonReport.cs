@@ -13,7 +13,7 @@ internal static class JsonReport
         using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
-            foreach (ReportTable table in report.Tables.Concat(report.Inputs is { } inputs ? [inputs] : []).Append(
+            foreach (ReportTable table in report.Tables.Where(table => table.HasKeys).Concat(report.Inputs is { } inputs ? [inputs] : []).Append(
                 ReportTable.Of("assumptions", null, report.Assumptions).Text("name", null, pair => pair.Key).Text("value", null, pair => pair.Value).Build()))
             {
                 json.WritePropertyName(table.Key);

@@ -37,5 +37,11 @@ internal sealed record ReportTable(string Key, string? Title, IReadOnlyList<Repo
     /// <summary>The places of the columns that people see: those with a heading and something under it.</summary>
     public int[] Shown => [.. Enumerable.Range(0, Columns.Count).Where(i => Columns[i].Header is not null && Rows.Any(row => row[i] is not null))];
 
+    /// <summary>The places of the columns that a flat table for programs has.</summary>
+    public int[] Keyed => [.. Enumerable.Range(0, Columns.Count).Where(i => Columns[i].Key is not null && !Rows.Any(row => row[i] is ReportTable))];
+
+    /// <summary>False for a table that only lays other results out for people.</summary>
+    public bool HasKeys => Columns.Any(column => column.Key is not null);
+
     public static TableBuilder<TRow> Of<TRow>(string key, string? title, IEnumerable<TRow> rows) => new(key, title, [.. rows]);
 }
