@@ -66,7 +66,7 @@ internal static class Workbook
         {
             InputLimits.CheckSize(source, rows.Count, reader.FieldCount, (long)rows.Count * reader.FieldCount);
             int width = reader.FieldCount;
-            while (width > 0 && reader.IsDBNull(width - 1) && reader.GetCellError(width - 1) is null)
+            while (width > 0 && reader.IsDBNull(width - 1))
                 width--;
             string[] cells = [.. Enumerable.Range(0, width).Select(i => Cell(reader, i))];
             if (Array.Exists(cells, cell => cell.Length > 0))
@@ -78,7 +78,7 @@ internal static class Workbook
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is null ? "" : "#N/A",
+        null => "",
         DateTime time => DateOnly.FromDateTime(time).Iso(),
         double number when ShowsPercent(reader.GetNumberFormatString(column)) => Invariant($"{100 * number:G15}%"),
         var value => SheetRow.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
