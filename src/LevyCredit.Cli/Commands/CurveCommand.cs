@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LevyCredit.Calibration;
 using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Output;
 using LevyCredit.Files.Tables;
@@ -61,6 +62,8 @@ internal sealed class CurveCommand : LevyCommand, ITopCommand
             .Build());
         if (points.Count == 0)
             run.Report.Failure = "No name's quotes could be matched.";
+        else
+            CurveResults.Add(run.Report, [.. points.GroupBy(point => point.Name.Name).Select(name => (name.Key, name.First().Curve, name.Max(point => point.Tenor.Years)))]);
     }
 
     // As in a pool, but a name whose quotes cannot be matched is left out of the average, so that the others still get their curves.

@@ -30,8 +30,8 @@ internal sealed class InputRow(InputTable table, int number, string[] cells)
     public double? OptionalNumber(Column? column, Interval range, string what) =>
         OptionalNumber(column) is { } value ? Checked(() => range.Check(value, what), column) : null;
 
-    /// <summary>The number at a place, if it is one and carries no unit.</summary>
-    public double? BareNumber(int index) => Quantity.TryParse(Cell(index), table.Notation.Mark ?? DecimalMark.Point) is { Unit: null } bare ? bare.Number : null;
+    /// <summary>The number at a place, if it reads one way and carries no unit.</summary>
+    public double? BareNumber(int index) => Quantity.TryParse(Cell(index), table.Notation.Mark) is { Unit: null } bare ? bare.Number : null;
 
     public DateOnly Date(Column column) => Parse(column, text => DateOrTenor.ParseDate(text, table.Notation.Order));
 

@@ -25,14 +25,24 @@ internal readonly record struct Quantity(double Number, Unit? Unit)
         : Parse(text, DecimalMark.Point);
 
     /// <summary>Reads a cell. With no mark given, only a number that reads one way is taken.</summary>
-    public static Quantity Parse(string text, DecimalMark? mark) => (TryParse(text, mark ?? DecimalMark.Point), mark is null ? TryParse(text, DecimalMark.Comma) : null) switch
-    {
-        ({ } point, { } comma) when point != comma => throw new InvalidInputException(Invariant(
-            $"'{text}' could be {point.Number} or {comma.Number}. Give --decimal point or --decimal comma.")),
-        var (first, second) => first ?? second ?? throw NotANumber(text),
-    };
+    public static Quantity Parse(string text, DecimalMark? mark) => TryParse(text, mark) ?? throw ((Read(text, DecimalMark.Point), Read(text, DecimalMark.Comma)) is ({ } point, { } comma)
+        ? new InvalidInputException(Invariant($"'{text}' could be {point.Number} or {comma.Number}. Give --decimal point or --decimal comma."))
+        : NotANumber(text));
 
-    public static Quantity? TryParse(string text, DecimalMark mark)
+    public static Quantity? TryParse(string text, DecimalMark? mark)
+    {
+        if (mark is { } known)
+            return Read(text, known);
+        var (point, comma) = (Read(text, DecimalMark.Point), Read(text, DecimalMark.Comma));
+        return point is null || comma is null || point == comma ? point ?? comma : null;
+    }
+
+    /// <summary>The value as a plain number, taking a unit only where none was written.</summary>
+    public double In(Unit assumed) => Number / (Unit ?? assumed) switch { Input.Unit.Percent => 100, Input.Unit.BasisPoints => 10_000, _ => 1 };
+
+    private static InvalidInputException NotANumber(string text) => new($"'{text}' is not a number. Write digits with a decimal point, as in 12.5.");
+
+    private static Quantity? Read(string text, DecimalMark mark)
     {
         ReadOnlySpan<char> rest = text.AsSpan().Trim();
         Unit? unit = TakeUnit(ref rest);
@@ -48,11 +58,6 @@ internal readonly record struct Quantity(double Number, Unit? Unit)
             rest = rest[1..];
         return Digits(rest.Trim("$€£¥ "), mark) is { } number ? new(bracketed || negative ? -number : number, unit) : null;
     }
-
-    /// <summary>The value as a plain number, taking a unit only where none was written.</summary>
-    public double In(Unit assumed) => Number / (Unit ?? assumed) switch { Input.Unit.Percent => 100, Input.Unit.BasisPoints => 10_000, _ => 1 };
-
-    private static InvalidInputException NotANumber(string text) => new($"'{text}' is not a number. Write digits with a decimal point, as in 12.5.");
 
     private static Unit? TakeUnit(ref ReadOnlySpan<char> text)
     {

@@ -1,5 +1,4 @@
 using LevyCredit.Files.Input;
-using LevyCredit.Market;
 
 namespace LevyCredit.Files.Tables;
 
@@ -8,21 +7,19 @@ internal sealed class DefaultColumns(InputTable table)
 {
     private readonly Column? flag = table.Find(new("defaulted")), realised = table.Find(new("realised_recovery") { Aliases = ["realized_recovery"] });
 
+    public bool ArePresent => flag is not null || realised is not null;
+
     public bool HasDefaulted(InputRow row)
     {
         bool? marked = row.OptionalChoice(flag, ("yes", true), ("no", false), ("true", true), ("false", false), ("1", true), ("0", false));
-        bool settled = row.OptionalText(realised) is not null;
+        bool settled = row.HasNumber(realised);
         return marked == false && settled
             ? throw row.Error(realised, "The name has a realised recovery, but is marked as not defaulted. Change one of the two.")
             : marked == true || settled;
     }
 
-    /// <summary>The defaulted names of one day.</summary>
-    public IReadOnlyList<SettledDefault> Read(DateOnly date, Column name, Column? recovery, Column? notional) => table.ReadDay(date, row => HasDefaulted(row)
-        ? new SettledDefault(
-            row.Text(name),
-            row.OptionalNumber(row.OptionalText(realised) is null ? recovery : realised, Interval.Unit, "The realised recovery, as a fraction,")
-                ?? throw row.Error(flag, "A defaulted name needs its realised recovery. Put it in a column headed realised_recovery."),
-            notional is null ? 1 : row.Checked(() => Interval.Positive.Check(row.Number(notional), "The notional"), notional))
-        : null!);
+    /// <summary>What a defaulted name recovered: its realised recovery or, failing that, its recovery.</summary>
+    public double RealisedRecovery(InputRow row, Column? recovery) =>
+        row.OptionalNumber(row.HasNumber(realised) ? realised : recovery, Interval.Unit, "The realised recovery, as a fraction,")
+        ?? throw row.Error(flag, "A defaulted name needs its realised recovery. Put it in a column headed realised_recovery.");
 }

@@ -44,8 +44,8 @@ internal static class Fields
         };
     }
 
-    /// <summary>Reads the rows of one day; all of them when the table has no dates.</summary>
-    public static IReadOnlyList<T> ReadDay<T>(this InputTable table, DateOnly date, Func<InputRow, T> read)
+    /// <summary>Reads the rows of one day; all of them when the table has no dates. A null leaves the row out.</summary>
+    public static IReadOnlyList<T> ReadDay<T>(this InputTable table, DateOnly date, Func<InputRow, T?> read)
         where T : class
     {
         Column? column = table.Find(Date);

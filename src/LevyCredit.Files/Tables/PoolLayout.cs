@@ -19,14 +19,14 @@ internal static class PoolLayout
     private static readonly Field[] Qualifiers =
         [new("tier") { Aliases = ["seniority"] }, new("currency") { Aliases = ["ccy"] }, new("doc_clause") { Aliases = ["clause", "restructuring"] }];
 
-    /// <summary>Reads each name of one day into a value, so that all of a file's errors come out together.</summary>
-    public static IReadOnlyList<T> Read<T>(InputTable table, DateOnly date, Func<PoolEntry, T> read)
+    /// <summary>Reads each name of one day into a value, so that all of a file's errors come out together. A null leaves the name out.</summary>
+    public static IReadOnlyList<T> Read<T>(InputTable table, DateOnly date, Func<PoolEntry, T?> read)
         where T : class
     {
         var across = TenorColumns.Find(table);
         Column? tenor = across.Count == 0 ? table.Find(TenorField) : null, name = table.Find(Name);
         if (name is null && tenor is not null && table.Find(Fields.Spread) is null)
-            return [.. NamesAcross(table, date, tenor).Select(entry => entry.Row.Checked(() => read(entry)))];
+            return [.. NamesAcross(table, date, tenor).Select(entry => entry.Row.Checked(() => read(entry))).OfType<T>()];
         if (name is null)
             throw table.Missing("column 'name'", "name");
         if (across.Count == 0 && tenor is null)
@@ -37,7 +37,7 @@ internal static class PoolLayout
     }
 
     private static IReadOnlyList<T> OneRowAName<T>(
-        InputTable table, DateOnly date, Func<InputRow, string> nameOf, IReadOnlyList<(int Index, Tenor Tenor, Unit? Unit)> tenors, Func<PoolEntry, T> read)
+        InputTable table, DateOnly date, Func<InputRow, string> nameOf, IReadOnlyList<(int Index, Tenor Tenor, Unit? Unit)> tenors, Func<PoolEntry, T?> read)
         where T : class
     {
         Column[] columns = TenorColumns.TakeSpreads(table, [.. tenors.Select(tenor => (tenor.Index, tenor.Tenor.ToString(), tenor.Unit))]);
@@ -51,7 +51,7 @@ internal static class PoolLayout
         });
     }
 
-    private static IReadOnlyList<T> OneRowAQuote<T>(InputTable table, DateOnly date, Func<InputRow, string> nameOf, Column tenor, Func<PoolEntry, T> read)
+    private static IReadOnlyList<T> OneRowAQuote<T>(InputTable table, DateOnly date, Func<InputRow, string> nameOf, Column tenor, Func<PoolEntry, T?> read)
         where T : class
     {
         Column spread = table.Require(Fields.Spread);

@@ -13,30 +13,45 @@ internal sealed record PoolRow(ConstituentQuotes Quotes, IReadOnlyList<Tenor> Te
 internal static class PoolTable
 {
     private static readonly Field Recovery = new("recovery") { Aliases = ["recovery rate", "rr"], PlausibleUnit = PlausibleUnits.Recovery };
+    private static readonly Field Notional = Fields.Notional with { Aliases = ["weight"] };
 
-    /// <summary>Reads the names; <paramref name="recovery"/> stands where the file gives none.</summary>
+    /// <summary>Reads the surviving names; <paramref name="recovery"/> stands where the file gives none.</summary>
     public static IReadOnlyList<PoolRow> Read(InputTable table, DateOnly date, double recovery)
     {
         Column? recoveries = table.Find(Recovery), sector = table.Find(new("sector") { Aliases = ["industry"] });
-        Column? notional = table.Find(Fields.Notional with { Aliases = ["weight"] });
+        Column? notional = table.Find(Notional);
+        var defaults = new DefaultColumns(table);
         (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
-        return PoolLayout.Read(table, date, entry =>
+        IReadOnlyList<PoolRow> survivors = PoolLayout.Read(table, date, entry =>
         {
             var (name, row, spreads) = entry;
+            if (defaults.HasDefaulted(row))
+                return null;
             if (spreads.Count == 0)
                 throw row.Error(null, $"{name} has no spread. Give one, or remove the name.");
 
             double? own = row.OptionalNumber(recoveries, Interval.BelowOne, "The recovery, as a fraction,");
-            double size = notional is null ? 1 : row.Checked(() => Interval.Positive.Check(row.Number(notional), "The notional"), notional);
-            var constituent = new ConstituentQuotes(name, [.. spreads.Select(spread => spread.Quote)], own ?? recovery, size)
+            var constituent = new ConstituentQuotes(name, [.. spreads.Select(spread => spread.Quote)], own ?? recovery, Size(row, notional))
             {
                 Sector = row.OptionalText(sector),
                 Parameters = OwnParameters(row, parameters),
             };
             return new PoolRow(constituent, [.. spreads.Select(spread => spread.Tenor)], own is not null);
         });
+        return survivors.Count > 0 ? survivors : throw table.Error("every name has defaulted. At least one must survive.");
     }
+
+    /// <summary>Reads the names that have defaulted, which need no spreads.</summary>
+    public static IReadOnlyList<SettledDefault> Defaults(InputTable table, DateOnly date)
+    {
+        var (defaults, recovery, notional) = (new DefaultColumns(table), table.Find(Recovery), table.Find(Notional));
+        return !defaults.ArePresent ? [] : PoolLayout.Read(table, date, entry =>
+            defaults.HasDefaulted(entry.Row) ? new SettledDefault(entry.Name, defaults.RealisedRecovery(entry.Row, recovery), Size(entry.Row, notional)) : null);
+    }
+
+    private static double Size(InputRow row, Column? notional) =>
+        notional is null ? 1 : row.Checked(() => Interval.Positive.Check(row.Number(notional), "The notional"), notional);
 
     private static bool IsModelParameter(string header) => header is "rho" or "b" or "sigma" or "mu" || header.StartsWith("loading", StringComparison.Ordinal);
 
