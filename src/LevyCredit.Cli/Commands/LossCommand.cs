@@ -7,7 +7,6 @@ using LevyCredit.Files.Input;
 using LevyCredit.Files.Output;
 using LevyCredit.Loss;
 using LevyCredit.Market;
-using LevyCredit.Numerics;
 
 namespace LevyCredit.Cli.Commands;
 
@@ -18,6 +17,8 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
     private readonly Option<Strikes[][]> tranches;
     private readonly Option<double?> probability, horizon;
     private readonly ModelOptions models;
+    private readonly MethodOptions method;
+    private readonly Option<bool> joint;
     private readonly DistributionOptions distribution;
 
     public LossCommand()
@@ -26,7 +27,8 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         tranches = this.Many("--tranches", "0-3,3-7", $"The tranches, in percent ({StandardTranches}).", ParseTranches);
         probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);
         horizon = this.Value("--years", "T", "The horizon, in years or as a tenor (5).", ParseYears);
-        models = new(this);
+        joint = this.Switch("--joint", "For loans: also the joint distribution of the numbers of defaults and prepayments.");
+        (models, method) = (new(this), new(this, hasDates: false));
         distribution = new(this);
     }
 
@@ -34,20 +36,20 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
 
     protected override void Run(Invocation run)
     {
+        run = method.Apply(run);
         double years = run.Get(horizon) ?? 5;
         Strikes[] strikes = run.Get(tranches) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : ParseTranches(StandardTranches);
-        var rows = new List<(string Model, Strikes Strikes, TrancheLoss Expected)>();
+        var rows = new List<(string Model, Strikes Strikes, TrancheLoss Expected, TrancheLoss? Error)>();
         var pools = Pools(run, years).ToArray();
         foreach (var (label, model, pool) in pools)
         {
-            var losses = ExpectedLosses.Of(pool, model, years, strikes, run.Compute);
-            rows.AddRange(strikes.Zip(losses.Tranches, (tranche, loss) => (label, tranche, loss)));
+            var losses = MethodOptions.WithProgress(run, compute => ExpectedLosses.Of(pool, model, years, strikes, compute));
+            rows.AddRange(strikes.Select((tranche, k) => (label, tranche, losses.Tranches[k], losses.StandardErrors?[k])));
             if (!losses.Converged)
                 run.Report.Warn($"{label} did not reach the stated accuracy.");
         }
 
         run.Report.Assume("horizon", Invariant($"{years:G10} years"));
-        run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
         run.Report.Tables.Add(ReportTable.Of("tranches", "Expected loss and writedown, in percent of each tranche", rows)
             .Text("model", "Model", row => row.Model)
             .Strikes(row => row.Strikes)
@@ -55,7 +57,12 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
             .Number("expected_writedown", null, "G8", row => row.Expected.Writedown)
             .Percent(null, "Loss %", "F4", row => row.Expected.Loss)
             .Percent(null, "Writedown %", "F4", row => row.Expected.Writedown)
+            .StandardErrors(row => row.Error, run.Compute)
             .Build());
+        foreach (var row in rows.Where(row => row is { Error: not null, Expected.Loss: 0 }))
+            run.Report.Warn(SimulationResults.Unreached(row.Strikes.ToString(), row.Model));
+        if (run.Get(joint))
+            ExitResults.Add(run, pools, years);
         distribution.Add(run, years, pools);
         CorrelationResults.Add(run.Report, pools, years);
     }
@@ -80,8 +87,7 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         PoolQuotes names = models.Pool.LikeNames(run);
         run.Report.Assume("pool", PoolOptions.Describe(names));
 
-        // e^−700 is certain default, to the last digit.
-        var curve = SurvivalCurve.Flat(Math.Min(-Scalar.LogOnePlus(-chance), 700) / years);
+        SurvivalCurve curve = models.Pool.Loans.CurveBy(run, chance, years);
         Pool pool = names.IsLarge ? Pool.Large(curve, names.Recovery) : Pool.OfLikeNames(names.LikeNames, curve, names.Recovery);
         return models.Typed(run).Select(typed => (typed.Label, typed.Model, pool.InSectors(names.Sectors)));
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Tables;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Cli.Options;
 
@@ -25,6 +26,25 @@ internal sealed class LoanOptions(Command command)
             pool = pool with { Constituents = Implied(run, date, pool, path) };
         PrepaymentOptions.Describe(run, pool);
         return pool;
+    }
+
+    /// <summary>The flat curve with a chance of default by a horizon, and the chance of prepayment that the options give for the same one.</summary>
+    public SurvivalCurve CurveBy(Invocation run, double defaults, double years)
+    {
+        run.Refuse("with --default-probability, give --prepay-probability by the same horizon", Given.Intensity, Given.Years, CdsPool);
+        double prepays = run.Get(Given.Probability) ?? 0, exits = defaults + prepays;
+        if (exits > 1 + 1e-12)
+        {
+            throw new InvalidInputException(Invariant(
+                $"The default and prepayment probabilities add up to {100 * exits:G10}%. A loan does one or the other, so they can add up to at most 100%."));
+        }
+
+        if (prepays > 0)
+            run.Report.Assume("prepayment", Invariant($"{100 * prepays:G10}% by the horizon"));
+
+        // e^−700 is a certain exit, to the last digit.
+        double rate = exits == 0 ? 0 : Math.Min(-Scalar.LogOnePlus(-Math.Min(exits, 1)), 700) / years / exits;
+        return SurvivalCurve.Flat(rate * defaults).WithPrepayment(rate * prepays);
     }
 
     private static ConstituentQuotes[] Implied(Invocation run, DateOnly date, PoolQuotes pool, string path)

@@ -33,7 +33,12 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
         if (newer.Length > 0)
             run.Report.Assume("repriced", $"with {string.Join(", ", newer.Select(option => option.Name))}; the model is still as fitted on {file.Valuation.Date.Iso()}");
         if (run.Has(options.Pool.File))
-            return new(valuation, options.Pool.Read(run, valuation.Date, quotes), MarketChange.Bespoke);
+        {
+            PoolQuotes bespoke = options.Pool.Read(run, valuation.Date, quotes);
+            if (file.Pool.HasLoans && !bespoke.HasLoans)
+                run.Report.Warn("The fit was made on loans that prepay, and this pool does not. If it is of loans, give --prepay-probability or --prepay-intensity.");
+            return new(valuation, bespoke, MarketChange.Bespoke);
+        }
 
         run.Refuse("the fit file holds the pool, unless --pool gives another", [.. options.Pool.All.Except(newer)]);
         PoolQuotes pool = options.Pool.Defaulted.Apply(run, Rolled(run, file, valuation.Date, quotes));
@@ -41,6 +46,7 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
             run.Report.Warn("The survivors are scaled to the fit's index quotes, which are from before the default. Give newer ones with --quotes.");
         run.Report.Assume("recovery", pool.Constituents.Count > 0 ? "by name, as fitted" : Invariant($"{100 * pool.Recovery:G10}%"));
         run.Report.Assume("pool", PoolOptions.Describe(pool));
+        PrepaymentOptions.Describe(run, pool);
         return new(valuation, pool, newer.Length > 0 ? MarketChange.Newer : MarketChange.None);
     }
 

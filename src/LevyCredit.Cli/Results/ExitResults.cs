@@ -1,5 +1,8 @@
+using LevyCredit.Cli.Shell;
+using LevyCredit.Dependence;
 using LevyCredit.Files.Output;
 using LevyCredit.Loss;
+using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Results;
 
@@ -9,7 +12,16 @@ internal static class ExitResults
     private const double Negligible = 1e-12;
     private const int Bands = 5;
 
-    public static void Add(Report report, IReadOnlyList<(string Model, ExitCounts Counts)> models)
+    public static void Add(Invocation run, IReadOnlyList<(string Label, DependenceModel Model, Pool Pool)> setups, double years)
+    {
+        if (!setups.Any(setup => setup.Pool.HasPrepayment))
+            throw new InvalidInputException("--joint is for loans, and no name here prepays. Give --prepay-probability, or leave it out.");
+        if (run.Compute.Method != LossMethod.Recursion)
+            throw new InvalidInputException("--joint is found by recursion. Leave out --method.");
+        Add(run.Report, [.. setups.Select(setup => (setup.Label, ExitCounts.Of(setup.Pool, setup.Model, years, run.Compute)))]);
+    }
+
+    private static void Add(Report report, IReadOnlyList<(string Model, ExitCounts Counts)> models)
     {
         var cells = models.SelectMany(model => Cells(model.Counts).Select(cell => (model.Model, cell.Defaults, cell.Prepayments, cell.Probability)));
         report.Tables.Add(ReportTable.Of("joint", null, cells.Where(cell => cell.Probability >= Negligible))
