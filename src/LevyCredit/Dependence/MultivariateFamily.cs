@@ -1,3 +1,4 @@
+using LevyCredit.Market;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Dependence;
@@ -37,6 +38,10 @@ internal static class MultivariateFamily
         WordKeys = Settings,
         Variant = spec => spec.Find(FactorsKey) is null ? null : AnyFactors,
     };
+
+    /// <summary>The model with each name held in the credit-quality group that it has in a pool, however spreads and parameters then move.</summary>
+    public static DependenceModel GroupedOn(DependenceModel model, Pool pool) =>
+        new(model.Family with { Create = values => ((MultivariateSubordinator)model.Family.Create(values)).GroupedOn(pool) }, model.Values);
 
     private static IEnumerable<Parameter> Shares(string group, double[] guesses) => Kinds.Select((kind, k) =>
         new Parameter($"{kind}_{group}", $"{kind} share of a {group} name's hazard", Interval.Unit)

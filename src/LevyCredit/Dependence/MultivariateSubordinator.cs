@@ -24,6 +24,12 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
             throw new InvalidInputException(Invariant($"One group's shares of the hazard rate sum to {shares:G6}; they must sum to at most 1. Lower them."));
     }
 
+    private HashSet<string>? HeldSafe { get; init; }
+
+    /// <summary>Fixes the groups by name. Otherwise a small bump could carry a name across their border, and the price would jump.</summary>
+    public MultivariateSubordinator GroupedOn(Pool pool) =>
+        new(factors, safeNames, poolClock) { HeldSafe = [.. pool.Names.Zip(SafeGroup(pool)).Where(name => name.Second).Select(name => name.First.Name)] };
+
     public override bool TakesByName(string parameter) => parameter.StartsWith(LoadingKey, StringComparison.OrdinalIgnoreCase);
 
     public DefaultTimeSampler DefaultTimes(Pool pool, double[] years) => new SubordinatorPaths(Load(pool, years[^1]), years).Draw;
@@ -36,7 +42,7 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
             throw new InvalidInputException("A subordinator model has no prepayment. Use a copula, such as shifted-gamma.");
 
         PiecewiseFlatRate clock = poolClock ? AverageHazard(pool) : new([1], [1]);
-        bool[] safe = SafeGroup(pool);
+        bool[] safe = HeldSafe is null ? SafeGroup(pool) : [.. names.Select(name => HeldSafe.Contains(name.Name))];
         double[][] logLoadings = Array.ConvertAll(factors, _ => new double[names.Count]);
         double[] taken = new double[names.Count];
         for (int i = 0; i < names.Count; i++)
