@@ -34,7 +34,7 @@ internal sealed class ModelOptions(Command command, bool surfaces = true)
 
     /// <summary>The models typed with all their parameters.</summary>
     public IReadOnlyList<(string Label, DependenceModel Model)> Typed(Invocation run) => run.Get(Model) is { Length: > 0 } texts
-        ? [.. texts.Distinct().Select(text => (text, DependenceModel.Parse(text)))]
+        ? [.. texts.Distinct().Select(text => (text, DependenceModel.Parse(FactorTable.Inline(text, run.Table))))]
         : throw new InvalidInputException("There is no model. Give --fit FIT.json, or a model such as --model gaussian:rho=0.3.");
 
     private PricingSetup[] FromMarket(Invocation run)

@@ -27,7 +27,7 @@ public sealed class MultivariateCommandTests : IDisposable
         {
             Near.Equal(market, result.Rows("fits")[0].Rows("quotes")[k].Number("model_upfront_pct"), 0.02);
             Near.Equal(market, repriced[k].Number("upfront_pct"), 0.02);
-            Near.Equal(market, simulated[k].Number("upfront_pct"), 4 * simulated[k].Number("upfront_error_pct"));
+            Near.Equal(market, simulated[k].Number("upfront_pct"), 4 * simulated[k].Number("upfront_standard_error_pct"));
         }
     }
 
