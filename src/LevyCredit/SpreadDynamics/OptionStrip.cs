@@ -1,0 +1,73 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
+
+namespace LevyCredit.SpreadDynamics;
+
+/// <summary>Options of one expiry on a spread of mean 1, at any strikes. Use it on one thread.</summary>
+/// <remarks>
+/// Variance gamma goes by Carr and Madan's (1999) integral with damping α = −½, which every parameter set allows:
+/// E min(S, k) = (1/2πi) ∫ E[S^z] k^(1−z) / (z(1 − z)) dz. Upright, the integrand falls only like a power, so the path is bent into a
+/// hyperbola towards the side where k^(−z) decays, and the trapezoid rule converges geometrically. All strikes share the two paths.
+/// </remarks>
+internal sealed class OptionStrip
+{
+    private const double Negligible = 1e-17;
+
+    // Where the integrand has fallen by e^−39 even with no help from the strike.
+    private const double PathEnd = 39;
+
+    private readonly SpreadModel model;
+    private readonly double years, lean, step;
+    private readonly List<Node> rightward = [], leftward = [];
+
+    public OptionStrip(SpreadModel model, double years)
+    {
+        (this.model, this.years) = (model, years);
+        (Cusp, Deviation) = (model.Drift * years, model.Volatility * Math.Sqrt(years));
+
+        // Leaning by φ can raise E[S^z] by (1/cos φ)^(T/ν), so a nearly normal law gets a nearly upright path.
+        lean = Math.Min(0.35, Math.Sqrt(model.Nu / years));
+        step = 2 * Math.PI * lean / 38;
+    }
+
+    /// <summary>The log-spread when the gamma clock has not moved, where the density is not smooth.</summary>
+    public double Cusp { get; }
+
+    /// <summary>The standard deviation of the log-spread.</summary>
+    public double Deviation { get; }
+
+    /// <summary>The undiscounted value of whichever option is out of the money, to about 1e-14.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double TimeValue(double strike)
+    {
+        if (!model.HasJumps)
+            return Black.TimeValue(1, strike, Deviation);
+
+        double distance = Math.Log(strike) - Cusp, sum = 0, floor = Math.Log(Negligible / strike);
+        List<Node> path = distance >= 0 ? rightward : leftward;
+        for (int j = 0; j * step < PathEnd; j++)
+        {
+            if (j == path.Count)
+                path.Add(NodeAt((j + 0.5) * step, distance >= 0 ? lean : -lean));
+            Node node = path[j];
+            double size = node.LogWeight.Real - node.Point.Real * distance;
+            if (size < floor)
+                break;
+            sum += Math.Exp(size) * Math.Cos(node.LogWeight.Imaginary - node.Point.Imaginary * distance);
+        }
+
+        return Math.Max(Math.Min(strike, 1) - strike * sum * step / Math.PI, 0);
+    }
+
+    private Node NodeAt(double u, double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        double sinh = Math.Sinh(u), cosh = Math.Cosh(u);
+        Complex z = new(0.5 + sin * (cosh - 1), cos * sinh), slope = new(cos * cosh, -sin * sinh);
+        Complex exponent = -Complex.Log(1 - model.Nu * z * (model.Theta + 0.5 * model.Sigma * model.Sigma * z)) / model.Nu;
+        return new(z, years * exponent + Complex.Log(slope / (z * (1 - z))));
+    }
+
+    private readonly record struct Node(Complex Point, Complex LogWeight);
+}

@@ -1,0 +1,85 @@
+using LevyCredit.SpreadDynamics;
+
+namespace LevyCredit.Strategies;
+
+/// <summary>One index that a strategy trades.</summary>
+/// <param name="Name">The index's name.</param>
+/// <param name="Spread">Its spread today, as a fraction.</param>
+/// <param name="Weight">The protection sold for each unit of exposure; negative when protection is bought.</param>
+public sealed record IndexPosition(string Name, double Spread, double Weight)
+{
+    /// <summary>The number of names, which sets the size of a default.</summary>
+    public int Names { get; init; } = 125;
+
+    /// <summary>Another index that holds all of this one's names, and so shares its defaults.</summary>
+    public string? Within { get; init; }
+
+    /// <summary>The spread that mean reversion pulls towards; by default today's.</summary>
+    public double? LongRunSpread { get; init; }
+}
+
+/// <summary>The indices that a strategy trades, and what is assumed of their market. Every friction is zero unless it is set.</summary>
+/// <param name="Positions">The indices, in the order of the dynamics.</param>
+/// <param name="Rate">The interest rate, flat and continuously compounded.</param>
+public sealed record IndexPortfolio(IReadOnlyList<IndexPosition> Positions, double Rate)
+{
+    /// <summary>The recovery given default.</summary>
+    public double Recovery { get; init; } = 0.4;
+
+    /// <summary>The index tenor in years. A new series has a quarter more than this to run.</summary>
+    public double Tenor { get; init; } = 5;
+
+    /// <summary>The years between rolls into the new series.</summary>
+    public double RollYears { get; init; } = 0.5;
+
+    /// <summary>The rebalancing dates in a year.</summary>
+    public int StepsPerYear { get; init; } = 252;
+
+    /// <summary>The width between bid and ask spreads. Every trade pays half of it, and a roll closes and reopens the whole position.</summary>
+    public double BidAsk { get; init; }
+
+    /// <summary>The rate a year at which the spread of the series held falls, in proportion, against the new series' as it ages.</summary>
+    public double RollDown { get; init; }
+
+    /// <summary>The speed a year at which each log-spread returns to its long-run level.</summary>
+    public double MeanReversion { get; init; }
+
+    /// <summary>Defaults, as a share of the rate that the spread implies: 0 for none, 1 for all that the spread pays for.</summary>
+    public double ImpliedDefaults { get; init; }
+
+    /// <summary>A further default rate a year for each name, whatever the spread.</summary>
+    public double DefaultRate { get; init; }
+
+    internal bool HasDefaults => ImpliedDefaults > 0 || DefaultRate > 0;
+
+    /// <summary>The place of the index that holds another's names; negative when there is none.</summary>
+    internal int ParentOf(int index) => Positions.ToList().FindIndex(other => other.Name == Positions[index].Within);
+
+    internal void Check(JointSpreads dynamics)
+    {
+        dynamics.CheckCount(Positions.Count, "positions");
+        new Interval(-0.2, 0.5).Check(Rate, "The interest rate");
+        new Interval(0, 0.95).Check(Recovery, "The recovery");
+        new Interval(0.25, 30).Check(Tenor, "The index tenor in years");
+        new Interval(1, 3650).Check(StepsPerYear, "The number of steps a year");
+        new Interval(1.0 / StepsPerYear, Tenor).Check(RollYears, "The time between rolls in years");
+        new Interval(0, 100).Check(1e4 * BidAsk, "The bid-ask width in bp");
+        new Interval(-1, 1).Check(RollDown, "The roll-down");
+        new Interval(0, 50).Check(MeanReversion, "The mean reversion");
+        new Interval(0, 10).Check(ImpliedDefaults, "The share of implied defaults");
+        Interval.Unit.Check(DefaultRate, "The default rate");
+        foreach (var (index, position) in Positions.Index())
+        {
+            new Interval(0.01, 1e4).Check(1e4 * position.Spread, $"The spread of {position.Name} in bp");
+            new Interval(0.01, 1e4).Check(1e4 * (position.LongRunSpread ?? position.Spread), $"The long-run spread of {position.Name} in bp");
+            new Interval(-100, 100).Check(position.Weight, $"The weight of {position.Name}");
+            new Interval(1, 10_000).Check(position.Names, $"The number of names in {position.Name}");
+            if (position.Within is null)
+                continue;
+            if (ParentOf(index) is not (>= 0 and var parent) || Positions[parent].Within is not null)
+                throw new InvalidInputException($"{position.Name} is within '{position.Within}', which must be another of the indices, and itself within none.");
+            if (Positions.Where(other => other.Within == position.Within).Sum(other => other.Names) > Positions[parent].Names)
+                throw new InvalidInputException($"{position.Within} has fewer names than the indices within it. Check the numbers of names.");
+        }
+    }
+}
