@@ -89,15 +89,15 @@ public sealed record Cpdo(IndexPortfolio Portfolio, double Years)
         Portfolio.Check(dynamics);
         if (!(Portfolio.Positions.Sum(position => position.Weight * position.Spread) > 0))
             throw new InvalidInputException("The positions earn no net premium, so a CPDO has nothing to make up its shortfall with. Sell more protection.");
-        new Interval(1, 10).Check(TargetLoading, "The target loading");
-        new Interval(0, 1000, OpenLow: true).Check(MaxLeverage, "The most leverage");
-        new Interval(0, 10, OpenLow: true).Check(IncomeFraction, "The income fraction");
-        new Interval(0, 0.2).Check(Fee, "The fee");
-        new Interval(0, 0.5).Check(UpfrontFee, "The upfront fee");
+        DealLimits.TargetLoading.Check(TargetLoading, "The target loading");
+        DealLimits.Leverage.Check(MaxLeverage, "The most leverage");
+        DealLimits.IncomeFraction.Check(IncomeFraction, "The income fraction");
+        DealLimits.Fee.Check(Fee, "The fee");
+        DealLimits.Fee.Check(UpfrontFee, "The upfront fee");
         new Interval(0, 1 - UpfrontFee, OpenHigh: true).Check(CashOutLevel, "The cash-out level");
         new Interval(1, 100).Check(margins.Count, "The number of margins");
         foreach (double margin in margins)
-            new Interval(0, 5000).Check(1e4 * margin, "The margin in bp");
-        return new(new Interval(0, 30, OpenLow: true).Check(Years, "The maturity in years"), Portfolio);
+            DealLimits.Margin.Check(margin, "The margin");
+        return new(DealLimits.Years.Check(Years, "The maturity in years"), Portfolio);
     }
 }

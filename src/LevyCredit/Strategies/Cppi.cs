@@ -70,11 +70,11 @@ public sealed record Cppi(IndexPortfolio Portfolio, double Years, double Leverag
     private Timeline Check(JointSpreads dynamics)
     {
         Portfolio.Check(dynamics);
-        new Interval(0, 1000).Check(Leverage, "The leverage");
-        new Interval(0, 2).Check(Protection, "The protected share of the principal");
-        new Interval(0, 0.2).Check(Fee, "The fee");
+        DealLimits.Leverage.Check(Leverage, "The leverage");
+        DealLimits.Protection.Check(Protection, "The protected share of the principal");
+        DealLimits.Fee.Check(Fee, "The fee");
         Interval.Positive.Check(MaxExposure ?? 1, "The most exposure");
-        var timeline = new Timeline(new Interval(0, 30, OpenLow: true).Check(Years, "The maturity in years"), Portfolio);
+        var timeline = new Timeline(DealLimits.Years.Check(Years, "The maturity in years"), Portfolio);
         return Floor(timeline, 0) < 1 ? timeline : throw new InvalidInputException(Invariant(
             $"The bond floor is {100 * Floor(timeline, 0):G5}% of the principal, which leaves no cushion. Raise the rate, or lower the protection or the fee."));
     }

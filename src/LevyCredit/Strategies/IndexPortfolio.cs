@@ -58,22 +58,22 @@ public sealed record IndexPortfolio(IReadOnlyList<IndexPosition> Positions, doub
     internal void Check(JointSpreads dynamics)
     {
         dynamics.CheckCount(Positions.Count, "positions");
-        new Interval(-0.2, 0.5).Check(Rate, "The interest rate");
-        new Interval(0, 0.95).Check(Recovery, "The recovery");
-        new Interval(0.25, 30).Check(Tenor, "The index tenor in years");
-        new Interval(1, 3650).Check(StepsPerYear, "The number of steps a year");
+        DealLimits.Rate.Check(Rate, "The interest rate");
+        DealLimits.Recovery.Check(Recovery, "The recovery");
+        DealLimits.Tenor.Check(Tenor, "The index tenor in years");
+        DealLimits.StepsPerYear.Check(StepsPerYear, "The number of steps a year");
         new Interval(1.0 / StepsPerYear, Tenor).Check(RollYears, "The time between rolls in years");
-        new Interval(0, 100).Check(1e4 * BidAsk, "The bid-ask width in bp");
-        new Interval(-1, 1).Check(RollDown, "The roll-down");
-        new Interval(0, 50).Check(MeanReversion, "The mean reversion");
-        new Interval(0, 10).Check(ImpliedDefaults, "The share of implied defaults");
+        DealLimits.BidAsk.Check(BidAsk, "The bid-ask width");
+        DealLimits.RollDown.Check(RollDown, "The roll-down");
+        DealLimits.MeanReversion.Check(MeanReversion, "The mean reversion");
+        DealLimits.ImpliedDefaults.Check(ImpliedDefaults, "The share of implied defaults");
         Interval.Unit.Check(DefaultRate, "The default rate");
         foreach (var (index, position) in Positions.Index())
         {
-            new Interval(0.01, 1e4).Check(1e4 * position.Spread, $"The spread of {position.Name} in bp");
-            new Interval(0.01, 1e4).Check(1e4 * (position.LongRunSpread ?? position.Spread), $"The long-run spread of {position.Name} in bp");
-            new Interval(-100, 100).Check(position.Weight, $"The weight of {position.Name}");
-            new Interval(1, 10_000).Check(position.Names, $"The number of names in {position.Name}");
+            DealLimits.Spread.Check(position.Spread, $"The spread of {position.Name}");
+            DealLimits.Spread.Check(position.LongRunSpread ?? position.Spread, $"The long-run spread of {position.Name}");
+            DealLimits.Weight.Check(position.Weight, $"The weight of {position.Name}");
+            DealLimits.Names.Check(position.Names, $"The number of names in {position.Name}");
             if (position.Within is null)
                 continue;
             if (ParentOf(index) is not (>= 0 and var parent) || Positions[parent].Within is not null)

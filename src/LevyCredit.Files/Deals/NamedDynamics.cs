@@ -1,0 +1,31 @@
+using LevyCredit.SpreadDynamics;
+
+namespace LevyCredit.Files.Deals;
+
+/// <summary>Spread dynamics as a user chose them.</summary>
+/// <param name="Name">What result rows call them.</param>
+/// <param name="Spreads">The dynamics.</param>
+/// <param name="Fit">The file that they came from, if any.</param>
+internal sealed record NamedDynamics(string Name, JointSpreads Spreads, string? Fit = null)
+{
+    public static NamedDynamics Of(IReadOnlyList<SpreadModel> models, IReadOnlyList<string> indices, CorrelationMatrix? correlation) => new(
+        models.Distinct().Count() == 1 ? models[0].ToString() : models[0].Name,
+        new(models, correlation ?? (indices.Count == 1 ? CorrelationMatrix.Uniform(1, 1) : throw new InvalidInputException(
+            "The indices have no correlation. Give one, or save it with the fit: levy index-option calibrate takes --correlation or --history.")), indices));
+
+    /// <summary>One of a file's fits, by default its best. A correlation that is given stands in place of the saved one.</summary>
+    public static NamedDynamics FromFit(string path, string? label, IReadOnlyList<string> indices, CorrelationMatrix? correlation)
+    {
+        var file = SpreadFitFile.Load(path);
+        try
+        {
+            SavedSpreadFit fit = file.Find(label);
+            NamedDynamics dynamics = Of([.. indices.Select(index => file.ModelOf(fit, index))], indices, correlation ?? file.CorrelationOf(indices));
+            return dynamics with { Name = fit.Label, Fit = path };
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw new InvalidInputException($"{path}: {refusal.Message}", refusal);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text.Json.Serialization;
+using LevyCredit.SpreadDynamics;
+
+namespace LevyCredit.Files.Stored;
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    WriteIndented = true,
+    NewLine = "\n")]
+[JsonSerializable(typeof(StoredSpreadFits))]
+internal sealed partial class StoredSpreadJson : JsonSerializerContext;
+
+/// <summary>The spread fit file. It keeps the log-returns' correlations; the Brownian ones follow from them and from each fit.</summary>
+internal sealed record StoredSpreadFits(string Format, int Version, string[] Indices, StoredSpreadFit[] Fits, double[][]? Correlation = null)
+{
+    public const string FormatName = "levycredit-spread-fit";
+    public const int CurrentVersion = 1;
+
+    public static StoredSpreadFits Of(SpreadFitFile file) =>
+        new(FormatName, CurrentVersion, [.. file.Indices], [.. file.Fits.Select(StoredSpreadFit.Of)], file.Correlation?.ToRows());
+
+    /// <summary>Null when the lists do not agree in length.</summary>
+    public SpreadFitFile? Restore()
+    {
+        var file = new SpreadFitFile(Indices.Each(name => name), Fits.Each(fit => fit.Restore()), Correlation is null ? null : new(Correlation.Each(row => row)));
+        int count = Indices.Length;
+        return count > 0 && Fits.Length > 0 && file.Fits.All(fit => fit.Models.Count == count) && (Correlation?.Length ?? count) == count ? file : null;
+    }
+}
+
+internal sealed record StoredSpreadFit(string Label, string[] Models, double RmsMiss)
+{
+    public static StoredSpreadFit Of(SavedSpreadFit fit) => new(fit.Label, [.. fit.Models.Select(model => model.ToString())], fit.RmsMiss);
+
+    public SavedSpreadFit Restore() => new(Label, Models.Each(SpreadModel.Parse), RmsMiss);
+}
