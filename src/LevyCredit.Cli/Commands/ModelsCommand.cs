@@ -3,6 +3,7 @@ using LevyCredit.Dependence;
 using LevyCredit.Files.Output;
 using LevyCredit.FirmValue;
 using LevyCredit.Specification;
+using LevyCredit.SpreadDynamics;
 
 namespace LevyCredit.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal sealed class ModelsCommand() : LevyCommand("models", "List the models, 
 
     protected override void Run(Invocation run)
     {
-        Entry[] entries = [.. Entries("pool", ModelCatalogue.All), .. Entries("firm", FirmValueCatalogue.All)];
+        Entry[] entries = [.. Entries("pool", ModelCatalogue.All), .. Entries("firm", FirmValueCatalogue.All), .. Entries("spread", SpreadModels.All)];
         run.Report.Tables.Add(ReportTable.Of("models", "Models", entries)
             .Text("kind", "Kind", entry => entry.Kind)
             .Text("model", "Model", entry => entry.Name)
