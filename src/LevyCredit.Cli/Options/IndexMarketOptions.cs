@@ -17,7 +17,7 @@ internal sealed class IndexMarketOptions(Command command)
 
     public Option<double?> Price { get; } = command.Quoted("--price", "The index's clean price today, such as 107.62%.");
 
-    public Option<string?> Curve { get; } = command.Word("--curve", "FILE", "The index's par spreads: a name and a column for each tenor.");
+    public Option<string?> Curve { get; } = command.Word("--curve", "FILE", "The index's quoted spreads: a name and a column for each tenor.");
 
     public Option<double?> Coupon { get; } = command.Quoted("--coupon", "The index's fixed coupon. With it, the contract is priced as traded.");
 

@@ -72,7 +72,7 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         {
             ({ } quoted, null, null) => [new(maturity, QuoteKind.QuotedSpread, quoted, coupon)],
             (null, { } price, null) => [new(maturity, QuoteKind.Price, price, coupon)],
-            (null, null, { } given) => given.Quotes.Quotes,
+            (null, null, { } given) => [.. given.Quotes.Quotes.Select(quote => quote with { Kind = QuoteKind.QuotedSpread, Coupon = coupon })],
             _ => throw new InvalidInputException("Give the index exactly one of a spread (--spread), a price (--price) and a curve (--curve)."),
         };
 
@@ -83,7 +83,7 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
             Basis = Take(null, options.Basis) ?? VolatilityBasis.Spread,
         };
         run.Report.Assume("contract", $"as traded, with volatility of the {Flags.WordFor(terms.Basis)}");
-        run.Report.Assume("index curve", curve is null ? "flat" : $"from {run.Get(options.Curve)}");
+        run.Report.Assume("index curve", curve is null ? "flat" : $"quoted spreads from {run.Get(options.Curve)}");
         return new(valuation, terms, quotes);
     }
 

@@ -23,7 +23,7 @@ public sealed class JointSpreads
             double clock = models[i].Theta * models[j].Theta * models[i].Nu / scale, reach = models[i].Sigma * models[j].Sigma / scale;
             double needed = i == j ? 1 : (correlation[i, j] - clock) / reach;
             return Math.Abs(needed) <= 1 + 1e-9 ? Math.Clamp(needed, -1, 1) : throw new NoSolutionException(
-                Invariant($"A correlation of {correlation[i, j]:G4} between {Name(i)} and {Name(j)} cannot be reached: ")
+                Invariant($"A correlation of {correlation[i, j]:G4} between {Name(Math.Min(i, j))} and {Name(Math.Max(i, j))} cannot be reached: ")
                 + Invariant($"on one gamma clock their models allow {clock - reach:F4} to {clock + reach:F4}."));
         }
 

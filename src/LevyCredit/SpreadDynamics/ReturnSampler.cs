@@ -42,22 +42,26 @@ internal sealed class ReturnSampler
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            ref double returns = ref sampler.returns[0], clock = ref sampler.clock[0];
-            double[] drifts = sampler.drifts, thetas = sampler.thetas;
-            double[][] loadings = sampler.loadings;
+            ref double returns = ref sampler.returns[0], clock = ref sampler.clock[0], roots = ref sampler.scratch[0];
             for (int path = 0; path < Size; path += T.Count)
-            {
-                T time = T.Load(ref clock, path), root = T.Sqrt(time);
+                T.Store(T.Sqrt(T.Load(ref clock, path)), ref roots, path);
 
-                // Last index first, since each needs the normals of those before it.
-                for (int i = drifts.Length - 1; i >= 0; i--)
+            // Last index first, since each needs the normals of those before it.
+            for (int i = sampler.drifts.Length - 1; i >= 0; i--)
+            {
+                ref double own = ref sampler.returns[i * Size];
+                T loading = T.Of(sampler.loadings[i][i]), theta = T.Of(sampler.thetas[i]), drift = T.Of(sampler.drifts[i]);
+                for (int path = 0; path < Size; path += T.Count)
+                    T.Store(loading * T.Load(ref own, path), ref own, path);
+                for (int j = 0; j < i; j++)
                 {
-                    double[] row = loadings[i];
-                    T shock = T.Of(0);
-                    for (int j = 0; j <= i; j++)
-                        shock = T.MultiplyAdd(T.Of(row[j]), T.Load(ref returns, j * Size + path), shock);
-                    T.Store(T.MultiplyAdd(shock, root, T.MultiplyAdd(T.Of(thetas[i]), time, T.Of(drifts[i]))), ref returns, i * Size + path);
+                    loading = T.Of(sampler.loadings[i][j]);
+                    for (int path = 0; path < Size; path += T.Count)
+                        T.Store(T.MultiplyAdd(loading, T.Load(ref returns, j * Size + path), T.Load(ref own, path)), ref own, path);
                 }
+
+                for (int path = 0; path < Size; path += T.Count)
+                    T.Store(T.MultiplyAdd(T.Load(ref own, path), T.Load(ref roots, path), T.MultiplyAdd(theta, T.Load(ref clock, path), drift)), ref own, path);
             }
         }
     }

@@ -18,7 +18,7 @@ internal sealed class IndexBook
     private readonly IndexPortfolio portfolio;
     private readonly Timeline timeline;
     private readonly DefaultLosses? defaults;
-    private readonly double[] logSpreads, heldSpreads;
+    private readonly double[] logSpreads, heldSpreads, nextSpreads = new double[Size];
     private readonly int stepsPerRoll;
     private int age;
 
@@ -96,19 +96,26 @@ internal sealed class IndexBook
             double pull = -Scalar.ExpMinusOne(-portfolio.MeanReversion * book.timeline.Step);
             T kept = T.Of(1 - pull), step = T.Of(book.timeline.Step), aged = T.Of(portfolio.RollDown * book.timeline.Years(book.age));
             T hazardPerSpread = T.Of(1 / (1 - portfolio.Recovery)), rate = T.Of(portfolio.Rate), years = T.Of(book.YearsToRun);
-            ref double gain = ref book.Gain[0], cost = ref book.TradingCost[0];
+            ref double gain = ref book.Gain[0], cost = ref book.TradingCost[0], next = ref book.nextSpreads[0];
             for (int index = 0; index < portfolio.Positions.Count; index++)
             {
                 IndexPosition position = portfolio.Positions[index];
                 T anchor = T.Of(pull * Math.Log(position.LongRunSpread ?? position.Spread));
                 T weight = T.Of(position.Weight), halfWidth = T.Of(0.5 * portfolio.BidAsk * Math.Abs(position.Weight));
                 ref double logs = ref book.logSpreads[index * Size], held = ref book.heldSpreads[index * Size], moves = ref returns[index * Size];
+
+                // Two short loops, since the processor overlaps their turns better than those of one long chain.
                 for (int path = 0; path < Size; path += T.Count)
                 {
                     T log = T.MultiplyAdd(T.Load(ref logs, path), kept, anchor) + T.Load(ref moves, path);
                     log = T.Min(T.Max(log, T.Of(Tightest)), T.Of(Widest));
-                    T before = T.Load(ref held, path), after = LaneMath.Exp(log - aged), annuity = Annuity(after, hazardPerSpread, rate, years);
                     T.Store(log, ref logs, path);
+                    T.Store(LaneMath.Exp(log - aged), ref next, path);
+                }
+
+                for (int path = 0; path < Size; path += T.Count)
+                {
+                    T before = T.Load(ref held, path), after = T.Load(ref next, path), annuity = Annuity(after, hazardPerSpread, rate, years);
                     T.Store(after, ref held, path);
                     T.Store(T.MultiplyAdd(weight, T.MultiplyAdd(before - after, annuity, before * step), T.Load(ref gain, path)), ref gain, path);
                     T.Store(T.MultiplyAdd(halfWidth, annuity, T.Load(ref cost, path)), ref cost, path);

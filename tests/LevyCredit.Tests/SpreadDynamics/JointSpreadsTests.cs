@@ -44,7 +44,7 @@ public sealed class JointSpreadsTests
     {
         var draws = new double[400_000];
         new LaneRandom(3, 0).FillGamma(draws, shape, new double[draws.Length]);
-        foreach (double x in new[] { 1e-40, 1e-6, 0.01, 0.3, 1, 1.5, 3 })
+        foreach (double x in new[] { 1e-12, 1e-6, 0.01, 0.3, 1, 1.5, 3 })
             AssertShare(SpecialFunctions.GammaLowerRegularized(shape, x), draws.Count(draw => draw <= x), draws.Length);
     }
 

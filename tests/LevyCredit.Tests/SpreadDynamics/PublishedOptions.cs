@@ -10,8 +10,9 @@ internal static class PublishedOptions
     public static (ReferenceRow Row, TradedIndex Market)[] Markit(string index, VolatilityBasis basis = VolatilityBasis.Spread)
     {
         var valuation = new Valuation(new(2021, 4, 22), DiscountCurve.FromZeroRates([1, 2, 3, 4, 5, 7], [0.0009, 0.00124, 0.00295, 0.00497, 0.0071, 0.01048]));
+        double coupon = index.Contains("HY", StringComparison.Ordinal) ? 0.05 : 0.01;
         Quote[] curve = [.. ReferenceRow.Load("index-options-markit-2021-curves.csv").Where(row => row["name"] == index)
-            .Select(row => new Quote(CdsDates.Maturity(valuation.Date, Tenor.Parse(row["tenor"])), QuoteKind.ParSpread, row.Number("value")))];
+            .Select(row => new Quote(CdsDates.Maturity(valuation.Date, Tenor.Parse(row["tenor"])), QuoteKind.QuotedSpread, row.Number("value"), coupon))];
         return [.. ReferenceRow.Load("index-options-markit-2021.csv").Where(row => row["index"] == index).GroupBy(row => row["expiry"]).SelectMany(strip =>
         {
             var market = new TradedIndex(valuation, Terms(strip.First()) with { Basis = basis }, curve);
@@ -34,7 +35,7 @@ internal static class PublishedOptions
             DateOnly maturity = Tenor.Parse(row["tenor"]).After(terms.Maturity.AddYears(-5));
             return row["quote_type"] == "price"
                 ? new Quote(maturity, QuoteKind.Price, row.Number("quote") / 100, terms.Coupon)
-                : new Quote(maturity, QuoteKind.ParSpread, row.Number("quote") / 1e4);
+                : new Quote(maturity, QuoteKind.QuotedSpread, row.Number("quote") / 1e4, terms.Coupon);
         })];
         return (rows, new(new(date, discount), terms, curve));
     }

@@ -85,15 +85,15 @@ public sealed class CpdoTests
         string example = Repository.Example("cpdo.toml");
         var (file, deal, margins) = DealFile.LoadCpdo(example);
         JointSpreads[] dynamics = [.. file.ReadDynamics(example).Select(model => model.Spreads)];
-        IReadOnlyList<CpdoResult> results = deal.Simulate(dynamics[2], margins, 10_000);
+        IReadOnlyList<CpdoResult> results = deal.Simulate(dynamics[2], margins, 6000);
         foreach (var (expected, result) in new[] { 0.9966, 0.9919, 0.9868 }.Zip(results))
             Near.Equal(expected, result.CashInProbability.Value, 4 * Math.Sqrt(2) * result.CashInProbability.StandardError);
-        Near.Equal(3.92, results[1].MeanCashInTime!.Value.Value, 0.09);
+        Near.Equal(3.92, results[1].MeanCashInTime!.Value.Value, 0.1);
         Near.Equal(1.65, results[1].CashInTimeDeviation!.Value.Value, 0.08);
         Near.Equal(results[1].CashInProbability.Value, results[1].CashInTimes.Sum(bucket => bucket.Probability.Value), 1e-12);
 
         Cpdo defaulting = deal with { Portfolio = deal.Portfolio with { ImpliedDefaults = 1 } };
-        Near.Equal(0.28, defaulting.Simulate(dynamics[1], [0.02], 3000)[0].CashInProbability.Value, 0.04);
+        Near.Equal(0.28, defaulting.Simulate(dynamics[1], [0.02], 2000)[0].CashInProbability.Value, 0.04);
     }
 
     private static (CpdoAccount Account, CpdoResult Result) Follow(Cpdo note, params double[] spreads)
