@@ -19,7 +19,7 @@ internal sealed class OptionStrip
 
     private readonly SpreadModel model;
     private readonly double years, lean, step;
-    private readonly List<Node> rightward = [], leftward = [];
+    private readonly List<Nodes> rightward = [], leftward = [];
 
     public OptionStrip(SpreadModel model, double years)
     {
@@ -44,30 +44,43 @@ internal sealed class OptionStrip
         if (!model.HasJumps)
             return Black.TimeValue(1, strike, Deviation);
 
-        double distance = Math.Log(strike) - Cusp, sum = 0, floor = Math.Log(Negligible / strike);
-        List<Node> path = distance >= 0 ? rightward : leftward;
-        for (int j = 0; j * step < PathEnd; j++)
+        double distance = Math.Log(strike) - Cusp, floor = Math.Log(Negligible / strike);
+        List<Nodes> path = distance >= 0 ? rightward : leftward;
+        Vector<double> sum = Vector<double>.Zero;
+        for (int j = 0; j * Vector<double>.Count * step < PathEnd; j++)
         {
             if (j == path.Count)
-                path.Add(NodeAt((j + 0.5) * step, distance >= 0 ? lean : -lean));
-            Node node = path[j];
-            double size = node.LogWeight.Real - node.Point.Real * distance;
-            if (size < floor)
+                path.Add(NodesFrom(j * Vector<double>.Count, distance >= 0 ? lean : -lean));
+            Nodes nodes = path[j];
+            Vector<double> size = nodes.LogSize - nodes.Real * distance;
+            if (size[0] < floor)
                 break;
-            sum += Math.Exp(size) * Math.Cos(node.LogWeight.Imaginary - node.Point.Imaginary * distance);
+            sum += Vector.Exp(Vector.Max(size, new(-100))) * Vector.Cos(nodes.Phase - nodes.Imaginary * distance);
         }
 
-        return Math.Max(Math.Min(strike, 1) - strike * sum * step / Math.PI, 0);
+        return Math.Max(Math.Min(strike, 1) - strike * Vector.Sum(sum) * step / Math.PI, 0);
     }
 
-    private Node NodeAt(double u, double angle)
+    private Nodes NodesFrom(int first, double angle)
     {
         var (sin, cos) = Math.SinCos(angle);
-        double sinh = Math.Sinh(u), cosh = Math.Cosh(u);
-        Complex z = new(0.5 + sin * (cosh - 1), cos * sinh), slope = new(cos * cosh, -sin * sinh);
-        Complex exponent = -Complex.Log(1 - model.Nu * z * (model.Theta + 0.5 * model.Sigma * model.Sigma * z)) / model.Nu;
-        return new(z, years * exponent + Complex.Log(slope / (z * (1 - z))));
+        Nodes nodes = default;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            double sinh = Math.Sinh((first + lane + 0.5) * step), cosh = Math.Sqrt(1 + sinh * sinh);
+            Complex z = new(0.5 + sin * (cosh - 1), cos * sinh), slope = new(cos * cosh, -sin * sinh);
+            Complex exponent = -Complex.Log(1 - model.Nu * z * (model.Theta + 0.5 * model.Sigma * model.Sigma * z)) / model.Nu;
+            Complex log = years * exponent + Complex.Log(slope / (z * (1 - z)));
+            nodes = new(
+                nodes.Real.WithElement(lane, z.Real),
+                nodes.Imaginary.WithElement(lane, z.Imaginary),
+                nodes.LogSize.WithElement(lane, log.Real),
+                nodes.Phase.WithElement(lane, log.Imaginary));
+        }
+
+        return nodes;
     }
 
-    private readonly record struct Node(Complex Point, Complex LogWeight);
+    /// <summary>A vector of points z on the path, with the logarithm of all in the integrand that no strike changes.</summary>
+    private readonly record struct Nodes(Vector<double> Real, Vector<double> Imaginary, Vector<double> LogSize, Vector<double> Phase);
 }

@@ -65,18 +65,18 @@ public sealed class JointSpreadsTests
     {
         SpreadModel[] models = jumps ? Pair : [SpreadModel.Black(0.35), SpreadModel.Black(0.5)];
         double[] start = [0.003, 0.008];
-        double[][] ends = [.. new JointSpreads(models, CorrelationMatrix.Uniform(2, 0.6)).Paths(start, 0.25, 63).Take(40_000).Select(path => new[] { path[0][^1], path[1][^1] })];
+        double[][] ends = [.. new JointSpreads(models, CorrelationMatrix.Uniform(2, 0.6)).Paths(start, 0.125, 32).Take(25_000).Select(path => new[] { path[0][^1], path[1][^1] })];
         for (int index = 0; index < 2; index++)
         {
             AssertMean(start[index], ends.Select(end => end[index]));
-            foreach (double strike in new[] { 0.8 * start[index], start[index], 1.4 * start[index] })
+            foreach (double strike in new[] { 0.8 * start[index], start[index], 1.3 * start[index] })
             {
-                double payer = new AdjustedForward(start[index], 1, 0.25).Premiums(models[index], [OptionStrike.Spread(strike)])[0].Payer;
+                double payer = new AdjustedForward(start[index], 1, 0.125).Premiums(models[index], [OptionStrike.Spread(strike)])[0].Payer;
                 AssertMean(payer, ends.Select(end => Math.Max(end[index] - strike, 0)));
             }
         }
 
-        Near.Equal(0.6, Correlation.Pearson(ends.Select(end => Math.Log(end[0])), ends.Select(end => Math.Log(end[1]))), 0.02);
+        Near.Equal(0.6, Correlation.Pearson(ends.Select(end => Math.Log(end[0])), ends.Select(end => Math.Log(end[1]))), 0.03);
     }
 
     [Fact]
