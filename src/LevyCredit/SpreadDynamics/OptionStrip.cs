@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using LevyCredit.Laws;
 using LevyCredit.Numerics;
 
 namespace LevyCredit.SpreadDynamics;
@@ -17,13 +18,13 @@ internal sealed class OptionStrip
     // Where the integrand has fallen by e^−39 even with no help from the strike.
     private const double PathEnd = 39;
 
-    private readonly SpreadModel model;
+    private readonly VarianceGammaLaw? law;
     private readonly double years, lean, step;
     private readonly List<Nodes> rightward = [], leftward = [];
 
     public OptionStrip(SpreadModel model, double years)
     {
-        (this.model, this.years) = (model, years);
+        (law, this.years) = (model.HasJumps ? new(model.Sigma, model.Nu, model.Theta) : null, years);
         (Cusp, Deviation) = (model.Drift * years, model.Volatility * Math.Sqrt(years));
 
         // Leaning by φ can raise E[S^z] by (1/cos φ)^(T/ν), so a nearly normal law gets a nearly upright path.
@@ -41,7 +42,7 @@ internal sealed class OptionStrip
     [MethodImpl(Lanes.Hot)]
     public double TimeValue(double strike)
     {
-        if (!model.HasJumps)
+        if (law is null)
             return Black.TimeValue(1, strike, Deviation);
 
         double distance = Math.Log(strike) - Cusp, floor = Math.Log(Negligible / strike);
@@ -50,7 +51,7 @@ internal sealed class OptionStrip
         for (int j = 0; j * Vector<double>.Count * step < PathEnd; j++)
         {
             if (j == path.Count)
-                path.Add(NodesFrom(j * Vector<double>.Count, distance >= 0 ? lean : -lean));
+                path.Add(NodesFrom(law, j * Vector<double>.Count, distance >= 0 ? lean : -lean));
             Nodes nodes = path[j];
             Vector<double> size = nodes.LogSize - nodes.Real * distance;
             if (size[0] < floor)
@@ -61,7 +62,7 @@ internal sealed class OptionStrip
         return Math.Max(Math.Min(strike, 1) - strike * Vector.Sum(sum) * step / Math.PI, 0);
     }
 
-    private Nodes NodesFrom(int first, double angle)
+    private Nodes NodesFrom(VarianceGammaLaw jumps, int first, double angle)
     {
         var (sin, cos) = Math.SinCos(angle);
         Nodes nodes = default;
@@ -69,8 +70,7 @@ internal sealed class OptionStrip
         {
             double sinh = Math.Sinh((first + lane + 0.5) * step), cosh = Math.Sqrt(1 + sinh * sinh);
             Complex z = new(0.5 + sin * (cosh - 1), cos * sinh), slope = new(cos * cosh, -sin * sinh);
-            Complex exponent = -Complex.Log(1 - model.Nu * z * (model.Theta + 0.5 * model.Sigma * model.Sigma * z)) / model.Nu;
-            Complex log = years * exponent + Complex.Log(slope / (z * (1 - z)));
+            Complex log = years * jumps.Cumulant(z) + Complex.Log(slope / (z * (1 - z)));
             nodes = new(
                 nodes.Real.WithElement(lane, z.Real),
                 nodes.Imaginary.WithElement(lane, z.Imaginary),
