@@ -59,7 +59,6 @@ internal sealed class TomlSection(string place, string title)
         string advice = line switch
         {
             _ when line.AsSpan().ContainsAny('“', '”') => "Use straight quotes (\") in place of curly ones.",
-            _ when line.Contains('\0') => "The file seems to be UTF-16 with no byte-order mark. Save it as UTF-8.",
             _ when fault.Message.Contains("already defined", StringComparison.Ordinal) => "It is given twice. Keep one.",
             _ => "Write key = value, with a decimal point in numbers, and quotes around text and units, as in rate = \"4%\".",
         };
