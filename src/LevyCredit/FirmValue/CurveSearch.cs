@@ -11,8 +11,8 @@ internal readonly record struct CurvePoint(double Years, double Coupon, double U
 internal sealed class CurveSearch(
     ModelTemplate<FirmProcess> template, CurvePoint[] points, double barrier, double recovery, double growth, Lazy<SwapLadder>[] ladders)
 {
-    // Misses of 0.0001 bp are a perfect fit, and 0.02% of a spread plus 0.005 bp is agreement between two levels.
-    private const double Negligible = 1e-8, RelativeAgreement = 2e-4, AbsoluteAgreement = 5e-7;
+    // Misses of 0.0001 bp are a perfect fit, and 0.002% of a spread plus 0.005 bp is agreement between two levels.
+    private const double Negligible = 1e-8, RelativeAgreement = 2e-5, AbsoluteAgreement = 5e-7;
 
     public FirmValueFit Run(string name, CancellationToken cancellation)
     {
@@ -33,18 +33,27 @@ internal sealed class CurveSearch(
     // A converged fit stands in for an unconverged one that is only a little closer.
     private static double Rank(FirmValueFit fit) => fit.RmsMiss * (fit.Converged ? 1 : 1.01);
 
-    // A curve often has one minimum with rare, large jumps and another with many small ones. So each of several shapes is first brought to
-    // the level of the quotes, by the first free parameter, and only then are they compared.
+    // A curve often has one minimum with rare, large jumps and another with many small ones. So each of several shapes is brought to the
+    // level of the quotes, by the first free parameter, and the best few take some steps before they are compared.
     private double[][] Starts()
     {
         double[] guess = template.FirstGuess();
-        if (guess.Length == 0)
-            return [[]];
+        if (guess.Length <= 1)
+            return [guess.Length == 0 ? [] : Levelled([])];
 
-        double[][] candidates = [.. MultiStart.Candidates(guess[1..], guess.Length == 1 ? 1 : 5 * (guess.Length - 1) * (guess.Length - 1)).Select(Levelled)];
-        double[] objectives = Array.ConvertAll(candidates, point => Spreads(point, 0).Sum(fit => fit.Miss * fit.Miss));
-        return MultiStart.Best([.. candidates, guess], [.. objectives, double.MaxValue], guess.Length);
+        double[][] shapes = [.. MultiStart.Candidates(guess[1..], guess.Length == 2 ? 5 : 16).Select(Levelled)];
+        double[] objectives = Array.ConvertAll(shapes, point => Spreads(point, 0).Sum(fit => fit.Miss * fit.Miss));
+        LeastSquaresResult[] heats = [.. MultiStart.Best([.. shapes, guess], [.. objectives, double.MaxValue], 2 * guess.Length)
+            .Select(Search(0, iterations: guess.Length == 2 ? 4 : 12).Minimise)];
+        return MultiStart.Best([.. heats.Select(heat => heat.Point)], [.. heats.Select(heat => heat.Objective)], guess.Length);
     }
+
+    private BoundedLeastSquares Search(int level, int iterations) => new(point => Array.ConvertAll(Spreads(point, level), fit => fit.Miss))
+    {
+        DifferenceStep = 1e-6,
+        NegligibleObjective = points.Length * Negligible * Negligible,
+        MaxIterations = iterations,
+    };
 
     // Bisection, and then one secant step. Parameters that cannot be valued count as too risky.
     private double[] Levelled(double[] shape)
@@ -59,7 +68,7 @@ internal sealed class CurveSearch(
         if (safe.Excess >= 0 || risky.Excess <= 0)
             return [safe.Excess >= 0 ? safe.At : risky.At, .. shape];
 
-        for (int step = 0; step < 20 && risky.Excess - safe.Excess > 1.5; step++)
+        for (int step = 0; step < 5 || (step < 20 && risky.Excess - safe.Excess > 1.5); step++)
         {
             double middle = 0.5 * (safe.At + risky.At), excess = Excess(middle);
             (safe, risky) = excess < 0 ? ((middle, excess), risky) : (safe, (middle, excess));
@@ -72,13 +81,7 @@ internal sealed class CurveSearch(
     {
         for (int level = 0; ; level++)
         {
-            var search = new BoundedLeastSquares(trial => Array.ConvertAll(Spreads(trial, level), fit => fit.Miss))
-            {
-                DifferenceStep = 1e-6,
-                NegligibleObjective = points.Length * Negligible * Negligible,
-                MaxIterations = 300,
-            };
-            LeastSquaresResult result = search.Minimise(point);
+            LeastSquaresResult result = Search(level, iterations: 300).Minimise(point);
             point = result.Point;
             SpreadFit[] finer = Spreads(point, level + 1);
             bool confirmed = finer.Zip(result.Residuals).All(pair =>

@@ -58,7 +58,7 @@ internal static class DoubleInversion
         });
     }
 
-    // Newton's method, continued from node to node: a cold start off the real axis could find another root.
+    // Halley's method, which cubes the error at each step. It is continued from node to node: a cold start could find another root.
     [MethodImpl(Lanes.Hot)]
     private static Complex[] RightRoots(TemperedJumps jumps, double drift, Complex[] nodes)
     {
@@ -78,10 +78,10 @@ internal static class DoubleInversion
 
             for (int iteration = 0; ; iteration++)
             {
-                var (value, slope) = jumps.Exponent(z);
-                Complex step = (drift * z + value - nodes[j]) / (drift + slope);
+                var (value, slope, bend) = jumps.Exponent(z);
+                Complex miss = drift * z + value - nodes[j], rise = drift + slope, step = miss * rise / (rise * rise - 0.5 * miss * bend);
                 z = iteration < 60 ? z - step : Complex.NaN;
-                if (!(Math.Abs(step.Real) + Math.Abs(step.Imaginary) > 1e-7 * (Math.Abs(z.Real) + Math.Abs(z.Imaginary))))
+                if (!(Math.Abs(step.Real) + Math.Abs(step.Imaginary) > 1e-4 * (Math.Abs(z.Real) + Math.Abs(z.Imaginary))))
                     break;
             }
 

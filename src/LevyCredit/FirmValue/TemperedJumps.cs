@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,21 +15,23 @@ internal sealed class TemperedJumps(double c, double m, double y)
     // The mean of a year's jumps.
     private readonly double mean = c * SpecialFunctions.Gamma(1 - y) * Math.Pow(m, y - 1);
 
-    /// <summary>ln E e^(−zS), for S the sum of a year's jumps, and its derivative. Both are cut along z &lt; −M.</summary>
-    public (Complex Value, Complex Slope) Exponent(Complex z)
+    /// <summary>ln E e^(−zS), for S the sum of a year's jumps, and its first two derivatives. All are cut along z &lt; −M.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (Complex Value, Complex Slope, Complex Bend) Exponent(Complex z)
     {
-        Complex ratio = 1 + z / m;
+        Complex ratio = new(1 + z.Real / m, z.Imaginary / m);
         double size = ratio.Real * ratio.Real + ratio.Imaginary * ratio.Imaginary;
-        Complex slope = Complex.Conjugate(ratio) * (-mean / size), log = new(0.5 * Math.Log(size), Math.Atan2(ratio.Imaginary, ratio.Real));
+        Complex inverse = Complex.Conjugate(ratio) * (1 / size), log = new(0.5 * Math.Log(size), Math.Atan2(ratio.Imaginary, ratio.Real));
+        Complex slope = -mean * inverse, bend = (y - 1) / m * slope * inverse;
         if (y == 0)
-            return (-c * log, slope);
+            return (-c * log, slope, bend);
 
         // (ratio^Y − 1)/Y, by its series where it would cancel.
         Complex u = y * log, power = Complex.Exp(u);
         Complex growth = Math.Abs(u.Real) + Math.Abs(u.Imaginary) < 0.01
             ? log * (1 + u / 2 * (1 + u / 3 * (1 + u / 4 * (1 + u / 5 * (1 + u / 6)))))
             : (power - 1) / y;
-        return (-mean * m * growth, slope * power);
+        return (-mean * m * growth, slope * power, bend * power);
     }
 
     /// <summary>
@@ -36,7 +40,8 @@ internal sealed class TemperedJumps(double c, double m, double y)
     /// </summary>
     /// <param name="count">How many kinds.</param>
     /// <param name="distance">The distance to the barrier. A near one makes small jumps matter, so the nodes move towards them.</param>
-    public ExponentialJumps[] Mixture(int count, double distance)
+    /// <param name="leastStretch">How far at least they move; 1 is the plain rule.</param>
+    public ExponentialJumps[] Mixture(int count, double distance, double leastStretch = 1)
     {
         // Golub and Welsch (1969), for Jacobi's weight (1 − ξ)^Y (1 + ξ)^(−Y).
         var recurrence = Matrix<double>.Build.Dense(count, count);
@@ -45,7 +50,7 @@ internal sealed class TemperedJumps(double c, double m, double y)
             recurrence[k, k - 1] = recurrence[k - 1, k] = Math.Sqrt((k * k - y * y) / (4.0 * k * k - 1));
         var rule = recurrence.Evd(Symmetricity.Symmetric);
 
-        double stretch = Math.Sqrt(1 + 8 / (m * distance));
+        double stretch = Math.Max(leastStretch, Math.Sqrt(1 + 8 / (m * distance)));
         var kinds = new ExponentialJumps[count];
         for (int k = 0; k < count; k++)
         {

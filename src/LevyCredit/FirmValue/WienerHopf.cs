@@ -21,8 +21,10 @@ internal sealed class WienerHopf
     {
         // The roots fill whole vectors.
         (downKinds, int upKinds) = level switch { 0 => (9, 6), 1 => (14, 9), 2 => (19, 12), 3 => (24, 15), _ => (29, 18) };
-        ExponentialJumps[] kinds =
-            [.. down.Mixture(downKinds, distance).Select(kind => kind with { Decay = -kind.Decay }).Reverse(), .. up.Mixture(upKinds, distance)];
+
+        // Under a small drift even tiny jumps decide who crosses, so the kinds stretch towards them as far as costs the large ones e^(−22).
+        ExponentialJumps[] Kinds(TemperedJumps side, int count) => side.Mixture(count, distance, Math.Pow(count / 5.5, 2));
+        ExponentialJumps[] kinds = [.. Kinds(down, downKinds).Select(kind => kind with { Decay = -kind.Decay }).Reverse(), .. Kinds(up, upKinds)];
         (poles, intensities) = (Array.ConvertAll(kinds, kind => kind.Decay), Array.ConvertAll(kinds, kind => kind.Intensity));
         (real, imaginary, steps) = (new double[kinds.Length + 1], new double[kinds.Length + 1], new double[2 * (kinds.Length + 1)]);
 

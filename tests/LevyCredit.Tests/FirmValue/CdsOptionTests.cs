@@ -63,7 +63,8 @@ public sealed class CdsOptionTests
     [Fact]
     public void Knock_in_plus_knock_out_is_the_vanilla()
     {
-        CdsOption vanilla = new(0.035), up = vanilla with { Trigger = 0.045 }, down = vanilla with { Trigger = 0.028 };
+        double forward = Pricer.Forward(Gamma, 0.5, 5).Spread;
+        CdsOption vanilla = new(forward), up = vanilla with { Trigger = 1.3 * forward }, down = vanilla with { Trigger = 0.85 * forward };
         var values = Pricer.Simulate(Gamma, 0.5, 5, [vanilla, up with { Payoff = CdsPayoff.UpAndIn }, up with { Payoff = CdsPayoff.UpAndOut },
             down with { Payoff = CdsPayoff.DownAndIn }, down with { Payoff = CdsPayoff.DownAndOut }], 20_000).Values;
         Assert.All(values, value => Assert.True(value.Payer.Value > 0 && value.Receiver.Value > 0));

@@ -16,13 +16,17 @@ internal static class VarianceGammaPide
     {
         double width = distance / (start + 0.5), drift = rate + Math.Log(1 - theta * nu - 0.5 * sigma * sigma * nu) / nu;
         double root = Math.Sqrt(2 / nu + theta * theta / (sigma * sigma)) / sigma, skew = theta / (sigma * sigma);
-        int cells = 3 * start;
+        int cells = 5 * start;
 
         // A jump between two cells is shared so as to keep its mean.
         double[] Rates(double decay) => [.. Enumerable.Range(1, cells).Select(k =>
             GaussLegendreRule.Integrate(s => (1 - Math.Abs(s / width - k)) * Math.Exp(-decay * s) / (nu * s), (k - 1) * width, k * width, 8) +
             GaussLegendreRule.Integrate(s => (1 - Math.Abs(s / width - k)) * Math.Exp(-decay * s) / (nu * s), k * width, (k + 1) * width, 8))];
         double[] down = Rates(root + skew), up = Rates(root - skew);
+
+        // Sharing adds variance, which comes off the smallest jumps.
+        double excess = Enumerable.Range(1, cells).Sum(k => k * k * (down[k - 1] + up[k - 1])) - (sigma * sigma + theta * theta * nu) / (width * width);
+        (down[0], up[0]) = (down[0] - excess / 2, up[0] - excess / 2);
 
         double[] Change(double[] survival)
         {
