@@ -17,13 +17,15 @@ internal sealed class CurveSearch(
     public FirmValueFit Run(string name, CancellationToken cancellation)
     {
         FirmValueFit? best = null;
-        foreach (double[] start in Starts())
+        foreach (var (start, miss) in Starts())
         {
             cancellation.ThrowIfCancellationRequested();
+
+            // The starts come best first. One that is still twice as far off as a finished fit is not worth finishing.
+            if (best is { Converged: true } && (best.RmsMiss < 100 * Negligible || miss > 2 * best.RmsMiss))
+                break;
             if (Descend(name, start) is { } fit && (best is null || Rank(fit) < Rank(best)))
                 best = fit;
-            if (best is { Converged: true, RmsMiss: < 100 * Negligible })
-                break;
         }
 
         return best ?? throw new NoSolutionException(
@@ -35,17 +37,18 @@ internal sealed class CurveSearch(
 
     // A curve often has one minimum with rare, large jumps and another with many small ones. So each of several shapes is brought to the
     // level of the quotes, by the first free parameter, and the best few take some steps before they are compared.
-    private double[][] Starts()
+    private (double[] Point, double RmsMiss)[] Starts()
     {
         double[] guess = template.FirstGuess();
         if (guess.Length <= 1)
-            return [guess.Length == 0 ? [] : Levelled([])];
+            return [(guess.Length == 0 ? [] : Levelled([]), 0)];
 
         double[][] shapes = [.. MultiStart.Candidates(guess[1..], guess.Length == 2 ? 5 : 16).Select(Levelled)];
         double[] objectives = Array.ConvertAll(shapes, point => Spreads(point, 0).Sum(fit => fit.Miss * fit.Miss));
         LeastSquaresResult[] heats = [.. MultiStart.Best([.. shapes, guess], [.. objectives, double.MaxValue], 2 * guess.Length)
             .Select(Search(0, iterations: guess.Length == 2 ? 4 : 12).Minimise)];
-        return MultiStart.Best([.. heats.Select(heat => heat.Point)], [.. heats.Select(heat => heat.Objective)], guess.Length);
+        return [.. MultiStart.Best([.. heats.Select(heat => heat.Point)], [.. heats.Select(heat => heat.Objective)], guess.Length)
+            .Select(point => (point, Math.Sqrt(heats.First(heat => heat.Point == point).Objective / points.Length)))];
     }
 
     private BoundedLeastSquares Search(int level, int iterations) => new(point => Array.ConvertAll(Spreads(point, level), fit => fit.Miss))

@@ -25,8 +25,8 @@ internal static class DoubleInversion
         double[] terms = new double[6 * size];
         for (int k = 0; k < nodes.Length; k++)
         {
-            Complex z = nodes[k] / distance, exponent = drift * z + jumps.Exponent(z).Value, weight = weights[k] / (2 * distance);
-            ReadOnlySpan<Complex> parts = [exponent, weight, weight * exponent / z];
+            Complex z = nodes[k].Times(1 / distance), exponent = z.Times(drift) + jumps.Exponent(z).Value, weight = weights[k].Times(0.5 / distance);
+            ReadOnlySpan<Complex> parts = [exponent, weight, weight * exponent * z.Inverse()];
             for (int part = 0; part < parts.Length; part++)
             {
                 int at = 2 * part * size + 2 * k;
@@ -72,14 +72,14 @@ internal static class DoubleInversion
             if (j >= 3)
             {
                 // The first guess extrapolates ln Φ along a parabola.
-                Complex ratio = roots[j - 1] / roots[j - 2];
+                Complex ratio = roots[j - 1] * roots[j - 2].Inverse();
                 z = roots[j - 3] * ratio * ratio * ratio;
             }
 
             for (int iteration = 0; ; iteration++)
             {
                 var (value, slope, bend) = jumps.Exponent(z);
-                Complex miss = drift * z + value - nodes[j], rise = drift + slope, step = miss * rise / (rise * rise - 0.5 * miss * bend);
+                Complex miss = z.Times(drift) + value - nodes[j], rise = drift + slope, step = miss * rise * (rise * rise - miss * bend.Times(0.5)).Inverse();
                 z = iteration < 60 ? z - step : Complex.NaN;
                 if (!(Math.Abs(step.Real) + Math.Abs(step.Imaginary) > 1e-4 * (Math.Abs(z.Real) + Math.Abs(z.Imaginary))))
                     break;
@@ -103,7 +103,7 @@ internal static class DoubleInversion
             Span<double> lanes = stackalloc double[2 * Lanes.Widest];
             for (int j = 0; j < nodes.Length; j++)
             {
-                Complex q = nodes[j], ratio = q / values[j], sum = 0;
+                Complex q = nodes[j], ratio = q * values[j].Inverse(), sum = 0;
                 T ratioRe = T.Of(ratio.Real), ratioIm = T.Of(ratio.Imaginary), sumRe = T.Of(0), sumIm = T.Of(0);
                 for (int k = 0; k < size; k += T.Count)
                 {
@@ -120,7 +120,7 @@ internal static class DoubleInversion
                 T.Store(sumIm, ref lanes[0], Lanes.Widest);
                 for (int lane = 0; lane < T.Count; lane++)
                     sum += new Complex(lanes[lane], lanes[Lanes.Widest + lane]);
-                values[j] = sum / q;
+                values[j] = sum * q.Inverse();
             }
         }
     }

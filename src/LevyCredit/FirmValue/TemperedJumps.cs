@@ -21,17 +21,17 @@ internal sealed class TemperedJumps(double c, double m, double y)
     {
         Complex ratio = new(1 + z.Real / m, z.Imaginary / m);
         double size = ratio.Real * ratio.Real + ratio.Imaginary * ratio.Imaginary;
-        Complex inverse = Complex.Conjugate(ratio) * (1 / size), log = new(0.5 * Math.Log(size), Math.Atan2(ratio.Imaginary, ratio.Real));
-        Complex slope = -mean * inverse, bend = (y - 1) / m * slope * inverse;
+        Complex inverse = ratio.Inverse(), log = new(0.5 * Math.Log(size), Math.Atan2(ratio.Imaginary, ratio.Real));
+        Complex slope = inverse.Times(-mean), bend = (slope * inverse).Times((y - 1) / m);
         if (y == 0)
-            return (-c * log, slope, bend);
+            return (log.Times(-c), slope, bend);
 
         // (ratio^Y − 1)/Y, by its series where it would cancel.
-        Complex u = y * log, power = Complex.Exp(u);
+        Complex u = log.Times(y), power = Complex.Exp(u);
         Complex growth = Math.Abs(u.Real) + Math.Abs(u.Imaginary) < 0.01
             ? log * (1 + u / 2 * (1 + u / 3 * (1 + u / 4 * (1 + u / 5 * (1 + u / 6)))))
-            : (power - 1) / y;
-        return (-mean * m * growth, slope * power, bend * power);
+            : (power - 1).Times(1 / y);
+        return (growth.Times(-mean * m), slope * power, bend * power);
     }
 
     /// <summary>

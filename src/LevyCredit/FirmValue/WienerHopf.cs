@@ -49,7 +49,7 @@ internal sealed class WienerHopf
         {
             for (int k = 0; k < real.Length; k++)
             {
-                Complex root = new(real[k], imaginary[k]), guess = j >= 2 ? 2 * root - previous[k] : root;
+                Complex root = new(real[k], imaginary[k]), guess = j >= 2 ? root + root - previous[k] : root;
                 (previous[k], real[k], imaginary[k]) = (root, guess.Real, guess.Imaginary);
             }
 
@@ -89,7 +89,7 @@ internal sealed class WienerHopf
         for (int k = 0; k < real.Length; k++)
         {
             if (real[k] < 0)
-                inverses[count] = 1 / (roots[count++] = new(real[k], imaginary[k]));
+                inverses[count] = (roots[count++] = new(real[k], imaginary[k])).Inverse();
         }
 
         if (count != downKinds + (drift < 0 ? 1 : 0))
@@ -100,9 +100,9 @@ internal sealed class WienerHopf
         {
             if (roots[k].Real * distance < -40)
                 continue;
-            Complex top = Complex.Exp(roots[k] * distance), bottom = 1;
+            Complex top = Complex.Exp(roots[k].Times(distance)), bottom = 1;
             for (int j = 0; j < downKinds; j++)
-                top *= 1 - roots[k] * (1 / poles[j]);
+                top *= 1 - roots[k].Times(1 / poles[j]);
             for (int j = 0; j < count; j++)
                 bottom *= j == k ? 1 : 1 - roots[k] * inverses[j];
             sum += top / bottom;

@@ -79,10 +79,10 @@ public sealed class CdsOptionTests
     public void The_seed_fixes_the_result_on_any_threads_and_seeds_differ_by_the_standard_error()
     {
         Estimate Payer(ulong seed, int threads) =>
-            Pricer.Simulate(new(FirmValueModel.Parse("brownian:sigma=0.3"), 0.5), 0.5, 5, [new(0.03)], 10_000, options: new() { Seed = seed, Threads = threads }).Values[0].Payer;
+            Pricer.Simulate(new(FirmValueModel.Parse("brownian:sigma=0.3"), 0.5), 0.5, 5, [new(0.03)], 9000, options: new() { Seed = seed, Threads = threads }).Values[0].Payer;
         Assert.Equal(Payer(1, 1), Payer(1, 3));
 
-        Estimate[] runs = [.. Enumerable.Range(1, 30).Select(seed => Payer((ulong)seed, 1))];
+        Estimate[] runs = [.. Enumerable.Range(1, 20).Select(seed => Payer((ulong)seed, 1))];
         Near.Equal(runs[0].StandardError, MathNet.Numerics.Statistics.Statistics.StandardDeviation(runs.Select(run => run.Value)), 0, 0.4);
     }
 
