@@ -35,7 +35,8 @@ internal sealed class FirmValueCalibrateCommand : LevyCommand
             FirmValueCalibrator.CheckChoice(label, barrier);
 
         FirmMarket market = markets.Read(run, run.Get(file));
-        IReadOnlyList<PoolRow> rows = firms.Recovery.ReadPool(run, run.Get(file), market.Valuation.Date);
+        var skipped = new SkippedNames();
+        IReadOnlyList<PoolRow> rows = firms.Recovery.ReadPool(run, run.Get(file), market.Valuation.Date, skipped);
         run.Report.Assume("barrier", barrier is { } share ? Invariant($"{100 * share:G10}% of each firm's value") : "each name's recovery (default)");
 
         var calibrator = new FirmValueCalibrator(market.Valuation, market.ContinuousPremium);
@@ -45,13 +46,15 @@ internal sealed class FirmValueCalibrateCommand : LevyCommand
 
         using ProgressBar progress = run.Progress("Fitting", rows.Count * labels.Length);
         int done = 0;
-        FirmValueResults.Add(run.Report, run.Compute.Map(rows.Count * labels.Length, i =>
+        var outcomes = run.Compute.Map(rows.Count * labels.Length, i =>
         {
             var (row, label) = (rows[i / labels.Length], labels[i % labels.Length]);
             FirmValueOutcome outcome = FirmValueCalibrator.Attempt(row.Quotes.Name, () => Fit(row, label));
             progress.Report(Interlocked.Increment(ref done));
             return (label, outcome);
-        }));
+        });
+        var unread = skipped.Reasons.Select(name => new FirmValueOutcome(name.Key, null, $"{name.Key} was not fitted. {name.Value}"));
+        FirmValueResults.Add(run.Report, [.. outcomes, .. unread.SelectMany(outcome => labels.Select(label => (label, outcome)))]);
     }
 
     private static CurvePoint[] InYears(PoolRow row) =>

@@ -17,10 +17,10 @@ internal sealed class RecoveryOption(Command command)
     }
 
     /// <summary>Reads a pool table, and says which of its names took this recovery.</summary>
-    public IReadOnlyList<PoolRow> ReadPool(Invocation run, string path, DateOnly date)
+    public IReadOnlyList<PoolRow> ReadPool(Invocation run, string path, DateOnly date, SkippedNames? skipped = null)
     {
         double recovery = Read(run);
-        IReadOnlyList<PoolRow> rows = PoolTable.Read(run.Table(path), date, recovery);
+        IReadOnlyList<PoolRow> rows = PoolTable.Read(run.Table(path), date, recovery, skipped);
         int without = rows.Count(row => !row.HasOwnRecovery);
         if (without < rows.Count)
             run.Report.Assume("recovery", without == 0 ? $"from {path}" : Invariant($"from {path}; {Describe(run, recovery)} for the {without} names without one"));

@@ -20,24 +20,26 @@ internal static class PoolLayout
         [new("tier") { Aliases = ["seniority"] }, new("currency") { Aliases = ["ccy"] }, new("doc_clause") { Aliases = ["clause", "restructuring"] }];
 
     /// <summary>Reads each name of one day into a value, so that all of a file's errors come out together. A null leaves the name out.</summary>
-    public static IReadOnlyList<T> Read<T>(InputTable table, DateOnly date, Func<PoolEntry, T?> read)
+    public static IReadOnlyList<T> Read<T>(InputTable table, DateOnly date, Func<PoolEntry, T?> read, SkippedNames? skipped = null)
         where T : class
     {
+        T? Entry(PoolEntry entry) => SkippedNames.Try(skipped, entry.Name, () => entry.Row.Checked(() => read(entry)));
         var across = TenorColumns.Find(table);
         Column? tenor = across.Count == 0 ? table.Find(TenorField) : null, name = table.Find(Name);
         if (name is null && tenor is not null && table.Find(Fields.Spread) is null)
-            return [.. NamesAcross(table, date, tenor).Select(entry => entry.Row.Checked(() => read(entry))).OfType<T>()];
+            return [.. NamesAcross(table, date, tenor, skipped).Select(Entry).OfType<T>()];
         if (name is null)
             throw table.Missing("column 'name'", "name");
         if (across.Count == 0 && tenor is null)
             throw table.Missing("column of spreads headed by a tenor, such as '5y'", "5y");
 
         Func<InputRow, string> nameOf = Naming(table, date, name);
-        return tenor is null ? OneRowAName(table, date, nameOf, across, read) : OneRowAQuote(table, date, nameOf, tenor, read);
+        return tenor is null ? OneRowAName(table, date, nameOf, across, Entry, skipped) : OneRowAQuote(table, date, nameOf, tenor, Entry, skipped);
     }
 
     private static IReadOnlyList<T> OneRowAName<T>(
-        InputTable table, DateOnly date, Func<InputRow, string> nameOf, IReadOnlyList<(int Index, Tenor Tenor, Unit? Unit)> tenors, Func<PoolEntry, T?> read)
+        InputTable table, DateOnly date, Func<InputRow, string> nameOf, IReadOnlyList<(int Index, Tenor Tenor, Unit? Unit)> tenors, Func<PoolEntry, T?> read,
+        SkippedNames? skipped)
         where T : class
     {
         Column[] columns = TenorColumns.TakeSpreads(table, [.. tenors.Select(tenor => (tenor.Index, tenor.Tenor.ToString(), tenor.Unit))]);
@@ -46,12 +48,13 @@ internal static class PoolLayout
         {
             string name = nameOf(row);
             return seen.TryAdd(name, row.RowNumber)
-                ? read(new(name, row, [.. columns.Zip(tenors).Where(pair => row.HasNumber(pair.First)).Select(pair => Spread(row, pair.First, pair.Second.Tenor, date))]))
+                ? read(new(name, row, [.. columns.Zip(tenors).Select(pair => Spread(row, pair.First, () => pair.Second.Tenor, date, name, skipped)).OfType<(Tenor, Quote)>()]))
                 : throw row.Error(null, Invariant($"{name} is already in row {seen[name]}. Keep one, or tell them apart with a tier, currency or doc_clause column."));
         });
     }
 
-    private static IReadOnlyList<T> OneRowAQuote<T>(InputTable table, DateOnly date, Func<InputRow, string> nameOf, Column tenor, Func<PoolEntry, T?> read)
+    private static IReadOnlyList<T> OneRowAQuote<T>(
+        InputTable table, DateOnly date, Func<InputRow, string> nameOf, Column tenor, Func<PoolEntry, T?> read, SkippedNames? skipped)
         where T : class
     {
         Column spread = table.Require(Fields.Spread);
@@ -68,8 +71,8 @@ internal static class PoolLayout
             Tenor length = TenorIn(row, tenor);
             if (spreads.Exists(earlier => earlier.Tenor == length))
                 throw row.Error(tenor, $"{name} already has a {length} spread. Keep one.");
-            if (row.HasNumber(spread))
-                spreads.Add(Spread(row, spread, length, date));
+            if (Spread(row, spread, () => length, date, name, skipped) is { } quoted)
+                spreads.Add(quoted);
             return row;
         });
 
@@ -77,7 +80,7 @@ internal static class PoolLayout
         return [.. table.Read(row => byFirstRow.TryGetValue(row, out PoolEntry? entry) ? read(entry) : null).OfType<T>()];
     }
 
-    private static IEnumerable<PoolEntry> NamesAcross(InputTable table, DateOnly date, Column tenor)
+    private static IEnumerable<PoolEntry> NamesAcross(InputTable table, DateOnly date, Column tenor, SkippedNames? skipped)
     {
         table.Find(Fields.Date);
         int[] taken = [.. table.Readings.Select(reading => reading.Column.Index)];
@@ -86,7 +89,7 @@ internal static class PoolLayout
         if (names.CountBy(column => column.Header, StringComparer.OrdinalIgnoreCase).FirstOrDefault(count => count.Value > 1).Key is { } twice)
             throw table.Error($"{twice} heads two columns. Keep one.");
 
-        var rows = table.ReadDay(date, row => Tuple.Create(row, Array.ConvertAll(names, name => row.HasNumber(name) ? Spread(row, name, TenorIn(row, tenor), date) : ((Tenor, Quote)?)null)));
+        var rows = table.ReadDay(date, row => Tuple.Create(row, Array.ConvertAll(names, name => Spread(row, name, () => TenorIn(row, tenor), date, name.Header, skipped))));
         return names.Select((name, i) => new PoolEntry(name.Header, rows[0].Item1, [.. rows.Select(row => row.Item2[i]).OfType<(Tenor, Quote)>()]));
     }
 
@@ -106,6 +109,8 @@ internal static class PoolLayout
     private static Tenor TenorIn(InputRow row, Column column) =>
         row.Time(column) is { Date: null } time ? time.Tenor : throw row.Error(column, "A pool's spreads are quoted by tenor. Write one such as 5y.");
 
-    private static (Tenor Tenor, Quote Quote) Spread(InputRow row, Column column, Tenor tenor, DateOnly date) =>
-        (tenor, row.Checked(() => new Quote(CdsDates.Maturity(date, tenor), QuoteKind.ParSpread, row.Number(column)).Check(), column));
+    private static (Tenor Tenor, Quote Quote)? Spread(InputRow row, Column column, Func<Tenor> tenorOf, DateOnly date, string name, SkippedNames? skipped) =>
+        SkippedNames.Try<(Tenor, Quote)?>(skipped, name, () => row.HasNumber(column) && tenorOf() is var tenor
+            ? (tenor, row.Checked(() => new Quote(CdsDates.Maturity(date, tenor), QuoteKind.ParSpread, row.Number(column)).Check(), column))
+            : null);
 }

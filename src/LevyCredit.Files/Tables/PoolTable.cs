@@ -16,7 +16,7 @@ internal static class PoolTable
     private static readonly Field Notional = Fields.Notional with { Aliases = ["weight"] };
 
     /// <summary>Reads the surviving names; <paramref name="recovery"/> stands where the file gives none.</summary>
-    public static IReadOnlyList<PoolRow> Read(InputTable table, DateOnly date, double recovery)
+    public static IReadOnlyList<PoolRow> Read(InputTable table, DateOnly date, double recovery, SkippedNames? skipped = null)
     {
         Column? recoveries = table.Find(Recovery), sector = table.Find(new("sector") { Aliases = ["industry"] });
         Column? notional = table.Find(Notional);
@@ -38,7 +38,9 @@ internal static class PoolTable
                 Parameters = OwnParameters(row, parameters),
             };
             return new PoolRow(constituent, [.. spreads.Select(spread => spread.Tenor)], own is not null);
-        });
+        }, skipped);
+        if (survivors.Count == 0 && skipped?.Reasons.FirstOrDefault().Value is { } refusal)
+            throw new InvalidInputException(refusal);
         return survivors.Count > 0 ? survivors : throw table.Error("every name has defaulted. At least one must survive.");
     }
 

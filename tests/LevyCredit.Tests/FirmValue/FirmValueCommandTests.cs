@@ -18,6 +18,19 @@ public sealed class FirmValueCommandTests
         Assert.Contains(result.Rows("warnings"), warning => warning.ToString().Contains("Empty", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("name,3y,5y\nA,40,55\nBad,30,-45\nC,60,80\n")]
+    [InlineData("name,3y,5y,recovery\nA,40,55,0.4\nBad,,,0.4\nC,60,80,0.4\n")]
+    [InlineData("name,tenor,spread_bp\nA,3y,40\nBad,3y,30\nBad,5y,wide\nC,5y,80\n")]
+    [InlineData("tenor,A,Bad,C\n3y,40,wide,60\n5y,55,45,80\n")]
+    public void A_name_that_cannot_be_read_is_reported_and_the_rest_go_on(string text)
+    {
+        using var scratch = new Scratch();
+        var result = Tool.Json("firm-value", "calibrate", scratch.Write("pool.csv", text), "--model", "brownian", "--rate", "3%");
+        Assert.Equal(["A", "C"], result.Rows("fits").Select(fit => fit.Text("name")));
+        Assert.Contains(result.Rows("warnings"), warning => warning.ToString().StartsWith("Bad was not fitted", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_pool_with_no_fit_is_exit_code_3()
     {

@@ -1,4 +1,5 @@
 using LevyCredit.FirmValue;
+using LevyCredit.Laws;
 using LevyCredit.Market;
 using LevyCredit.Pricing;
 using MathNet.Numerics;
@@ -65,6 +66,15 @@ public sealed class FirstPassageTests
         FirmValueTerm beyond = Price("shifted-gamma:a=0.02,b=2", -0.05, 0.7, 10);
         Assert.Equal(0, beyond.Survival);
         Near.Equal(DoubleExponentialTransformation.Integrate(t => Math.Exp(0.05 * t) * Survival(t), 0, end, 1e-10), beyond.Annuity, 1e-6);
+    }
+
+    [Fact]
+    public void The_jumps_have_the_exponents_of_the_librarys_laws()
+    {
+        System.Numerics.Complex z = new(-3, 7), u = System.Numerics.Complex.ImaginaryOne * z;
+        Near.Equal(0, (new TemperedJumps(1.2, 6, 0).Exponent(z).Value - LevyLaw.Parse("gamma:a=1.2,b=6").CharacteristicExponent(u)).Magnitude, 1e-13);
+        Near.Equal(0, (new TemperedJumps(0.4 / Constants.Sqrt2Pi, 2, 0.5).Exponent(z).Value
+            - LevyLaw.Parse("inverse-gaussian:a=0.4,b=2").CharacteristicExponent(u)).Magnitude, 1e-13);
     }
 
     [Fact]
