@@ -46,6 +46,19 @@ public sealed class Calibrator
     /// <exception cref="NoSolutionException">The model cannot price the quotes at any starting point.</exception>
     public ModelFit Fit(string model, ComputeOptions? options = null) => Fit(ModelCatalogue.Bind(model), options ?? ComputeOptions.Default);
 
+    /// <summary>Fits some parameters of a model and holds the rest, as for a <see cref="DependenceModel.Copula"/> on a law of your own.</summary>
+    /// <param name="model">The model, whose values of the fitted parameters are not used.</param>
+    /// <param name="parameters">The names of the parameters to fit.</param>
+    /// <param name="options">The accuracy, threads and cancellation.</param>
+    /// <exception cref="InvalidInputException">The model has no such parameter.</exception>
+    /// <exception cref="NoSolutionException">The model cannot price the quotes at any starting point.</exception>
+    public ModelFit Fit(DependenceModel model, IReadOnlyList<string> parameters, ComputeOptions? options = null)
+    {
+        ModelSpec spec = model.Values.ToSpec(model.Name);
+        ModelSpec.Setting[] settings = [.. spec.Settings.Where(setting => !parameters.Any(setting.Is)), .. parameters.Select(name => new ModelSpec.Setting(name, null))];
+        return Fit(model.Family.Bind(spec with { Settings = settings }), options ?? ComputeOptions.Default);
+    }
+
     /// <summary>Fits several models and ranks them. One that cannot be fitted is listed as a failure, and the rest go on.</summary>
     /// <param name="models">The models, as <see cref="Fit(string, ComputeOptions?)"/> takes them; each gets the fit that it would get alone.</param>
     /// <param name="options">The accuracy, threads and cancellation.</param>

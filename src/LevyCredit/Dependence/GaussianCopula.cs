@@ -12,27 +12,37 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
     public static ModelFamily<FactorModel> Family { get; } = new(
         "gaussian", "The market's standard copula; no jumps.", [LevyCopula.Rho], values => new GaussianCopula(values["rho"]));
 
+    public override bool TakesByName(string parameter) => parameter == LevyCopula.Rho.Name;
+
     public override FactorScenarios At(PoolSnapshot pool)
     {
-        double residual = Math.Sqrt(1 - rho);
-        double[] Thresholds(double[] probabilities) => Array.ConvertAll(probabilities, p => Scalar.NormalQuantile(p) / residual);
-        return new Scenarios(Math.Sqrt(rho) / residual, Thresholds(pool.Default), pool.Prepay is null ? null : Thresholds(pool.Prepay));
+        double[]? byName = pool.ByName(LevyCopula.Rho.Name, rho, LevyCopula.Rho.Domain);
+        double[] slopes = new double[pool.Count], defaults = new double[pool.Count];
+        double[]? prepayments = pool.Prepay is null ? null : new double[pool.Count];
+        for (int i = 0; i < pool.Count; i++)
+        {
+            double own = byName?[i] ?? rho, residual = Math.Sqrt(1 - own);
+            (slopes[i], defaults[i]) = (Math.Sqrt(own) / residual, Scalar.NormalQuantile(pool.Default[i]) / residual);
+            prepayments?[i] = Scalar.NormalQuantile(pool.Prepay![i]) / residual;
+        }
+
+        return new Scenarios(slopes, defaults, prepayments);
     }
 
-    private sealed class Scenarios(double slope, double[] defaultThresholds, double[]? prepayThresholds) : FactorScenarios, IInvertibleScenarios
+    private sealed class Scenarios(double[] slopes, double[] defaultThresholds, double[]? prepayThresholds) : FactorScenarios, IInvertibleScenarios
     {
         public double MarginalAt(int entry, double score, double conditional) =>
-            Scalar.NormalCdf((Scalar.NormalQuantile(conditional) - slope * score) / Math.Sqrt(1 + slope * slope));
+            Scalar.NormalCdf((Scalar.NormalQuantile(conditional) - slopes[entry] * score) / Math.Sqrt(1 + slopes[entry] * slopes[entry]));
 
         public override void Fill(ReadOnlySpan<double> scores, ScenarioBlock block)
         {
-            Lanes.Run(new Kernel(scores, slope, defaultThresholds, block.Default));
+            Lanes.Run(new Kernel(scores, 1, slopes, defaultThresholds, block.Default));
             if (prepayThresholds is not null)
-                Lanes.Run(new Kernel(scores, -slope, prepayThresholds, block.Prepay));
+                Lanes.Run(new Kernel(scores, -1, slopes, prepayThresholds, block.Prepay));
         }
     }
 
-    private readonly ref struct Kernel(ReadOnlySpan<double> scores, double slope, double[] thresholds, Span<double> results) : ILaneKernel
+    private readonly ref struct Kernel(ReadOnlySpan<double> scores, double sign, double[] slopes, double[] thresholds, Span<double> results) : ILaneKernel
     {
         private readonly ReadOnlySpan<double> scores = scores[..ScenarioBlock.Size];
         private readonly Span<double> results = results[..(thresholds.Length * ScenarioBlock.Size)];
@@ -41,13 +51,13 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            double[] levels = thresholds;
+            double[] levels = thresholds, loadings = slopes;
             ref double result = ref MemoryMarshal.GetReference(results);
             for (int lane = 0; lane < ScenarioBlock.Size; lane += T.Count)
             {
-                T shift = T.Load(ref MemoryMarshal.GetReference(scores), lane) * T.Of(slope);
+                T factor = T.Load(ref MemoryMarshal.GetReference(scores), lane) * T.Of(sign);
                 for (int i = 0; i < levels.Length; i++)
-                    T.Store(LaneMath.NormalCdf(T.Of(levels[i]) + shift), ref result, i * ScenarioBlock.Size + lane);
+                    T.Store(LaneMath.NormalCdf(T.MultiplyAdd(factor, T.Of(loadings[i]), T.Of(levels[i]))), ref result, i * ScenarioBlock.Size + lane);
             }
         }
     }

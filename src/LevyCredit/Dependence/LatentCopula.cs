@@ -36,7 +36,7 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
 
         private readonly DistributionTable common, own;
         private readonly Loading[] loadings;
-        private readonly double[] defaultBarriers;
+        private readonly double[] slopes, defaultBarriers;
         private readonly double[]? prepayBarriers;
 
         // A factor this small moves no barrier by more than 1e-10 of itself. With rare jumps, most of the factor's mass is that small.
@@ -44,14 +44,14 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
 
         public Scenarios(DistributionTable common, DistributionTable own, Loading[] loadings, PoolSnapshot pool)
         {
-            (this.common, this.own, this.loadings) = (common, own, loadings);
+            (this.common, this.own, this.loadings, slopes) = (common, own, loadings, Array.ConvertAll(loadings, loading => loading.Slope));
             (defaultBarriers, prepayBarriers) = (new double[pool.Count], pool.Prepay is null ? null : new double[pool.Count]);
             for (int i = 0; i < pool.Count; i++)
             {
                 defaultBarriers[i] = Barrier(loadings[i], pool.Default[i], 1 - pool.Default[i]);
                 prepayBarriers?[i] = Barrier(loadings[i], 1 - pool.Prepay![i], pool.Prepay[i]);
                 double nearest = Math.Min(Math.Min(Math.Abs(defaultBarriers[i]), Math.Abs(prepayBarriers?[i] ?? 1)), 1);
-                negligible = Math.Min(negligible, 1e-10 * nearest / Math.Max(loadings[i].Slope, 1));
+                negligible = Math.Min(negligible, 1e-10 * nearest / Math.Max(slopes[i], 1));
             }
         }
 
@@ -64,12 +64,12 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
                 bool loaded = false;
                 for (int i = 0; i < loadings.Length; i++)
                 {
-                    loaded |= loadings[i].Slope > 0;
-                    if (loadings[i].Slope == 0 || !own.SingularAtZero)
+                    loaded |= slopes[i] > 0;
+                    if (slopes[i] == 0 || !own.SingularAtZero)
                         continue;
-                    kinks.Add(ScoreAt(defaultBarriers[i] / loadings[i].Slope));
+                    kinks.Add(ScoreAt(defaultBarriers[i] / slopes[i]));
                     if (prepayBarriers is not null)
-                        kinks.Add(ScoreAt(prepayBarriers[i] / loadings[i].Slope));
+                        kinks.Add(ScoreAt(prepayBarriers[i] / slopes[i]));
                 }
 
                 if (loaded && common.SingularAtZero)
@@ -79,7 +79,7 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
         }
 
         public double MarginalAt(int entry, double score, double conditional) =>
-            loadings[entry].Cdf(own.Quantile(conditional, 1 - conditional, negligible) + loadings[entry].Slope * common.AtScore(-score, negligible));
+            loadings[entry].Cdf(own.Quantile(conditional, 1 - conditional, negligible) + slopes[entry] * common.AtScore(-score, negligible));
 
         [MethodImpl(Lanes.Hot)]
         public override void Fill(ReadOnlySpan<double> scores, ScenarioBlock block)
@@ -88,16 +88,12 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
             for (int j = 0; j < Size; j++)
                 factors[j] = common.AtScore(-scores[j], negligible);
 
-            for (int i = 0; i < loadings.Length; i++)
-            {
-                own.Cdf(defaultBarriers[i], loadings[i].Slope, factors, block.Default.AsSpan(i * Size, Size));
-                if (prepayBarriers is null)
-                    continue;
-                Span<double> prepay = block.Prepay.AsSpan(i * Size, Size);
-                own.Cdf(prepayBarriers[i], loadings[i].Slope, factors, prepay);
-                foreach (ref double probability in prepay)
-                    probability = 1 - probability;
-            }
+            own.Cdf(defaultBarriers, slopes, factors, block.Default);
+            if (prepayBarriers is null)
+                return;
+            own.Cdf(prepayBarriers, slopes, factors, block.Prepay);
+            foreach (ref double probability in block.Prepay.AsSpan(0, slopes.Length * Size))
+                probability = 1 - probability;
         }
 
         private static double Barrier(Loading loading, double below, double above) =>

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using LevyCredit.Numerics;
 
 namespace LevyCredit.Laws;
@@ -49,13 +52,29 @@ internal sealed class DistributionTable(TailSource source, double tolerance = 2e
         return fall > 1e-4 * tail && fall > 1e-7 ? fall / Math.Abs(InnerEdge(index)) : null;
     }
 
-    /// <summary>Writes the distribution function at <c>level − slope·shift</c> for each shift.</summary>
+    /// <summary>Writes the distribution function at <c>levels[i] − slopes[i]·shifts[j]</c> to row i, column j. A row is a multiple of eight long.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Cdf(double level, double slope, ReadOnlySpan<double> shifts, Span<double> results)
+    public void Cdf(ReadOnlySpan<double> levels, ReadOnlySpan<double> slopes, ReadOnlySpan<double> shifts, Span<double> results)
     {
-        double start = level - origin;
-        for (int i = 0; i < shifts.Length; i++)
-            results[i] = CdfFromOrigin(start - slope * shifts[i]);
+        results = results[..(levels.Length * shifts.Length)];
+        for (int i = 0, at = 0; i < levels.Length; i++)
+        {
+            for (int j = 0; j < shifts.Length; j += Vector<double>.Count, at += Vector<double>.Count)
+                (new Vector<double>(levels[i] - origin) - slopes[i] * new Vector<double>(shifts[j..])).CopyTo(results[at..]);
+        }
+
+        if (!Avx512F.IsSupported)
+        {
+            foreach (ref double result in results)
+                result = CdfFromOrigin(result);
+            return;
+        }
+
+        while (!(results = results[OctaveLanes.Cdf(octaves, results)..]).IsEmpty)
+        {
+            foreach (double distance in results[..Vector512<double>.Count])
+                OctaveAt((int)(BitConverter.DoubleToUInt64Bits(distance) >> 52));
+        }
     }
 
     /// <summary>The point with these probabilities below and above it. Both are given, so that neither tail loses digits.</summary>

@@ -6,6 +6,8 @@ internal class InvertedDistribution(LevyLaw law, double time) : Distribution
     // Where a slowly falling characteristic function leaves the integrals at zero without an end, they are taken this close to it.
     private const double NearZero = 1e-280;
 
+    private const double Far = 1e150;
+
     internal override double Origin => SingularAtZero ? 0 : Bulk;
 
     /// <summary>P(X &gt; 0), where the law has a closed form for it.</summary>
@@ -26,6 +28,14 @@ internal class InvertedDistribution(LevyLaw law, double time) : Distribution
     {
         if (!double.IsFinite(x))
             return double.IsNaN(x) ? (x, x) : (0, 0);
+        if (Math.Abs(x) > Far)
+        {
+            // Only a power tail reaches this far.
+            double far = Invert(Math.CopySign(Far, x)).Tail, power = far > 0 ? Math.Log10(Invert(Math.CopySign(Far / 10, x)).Tail / far) : 0;
+            double rest = far * Math.Pow(Far / Math.Abs(x), power);
+            return (rest, power * rest / Math.Abs(x));
+        }
+
         var cumulant = new TailCumulant(law, time, Centred: Math.Abs(x - Bulk) < Math.Abs(x), Left: x <= Bulk);
         double distance = Math.Abs(x - cumulant.Origin) < NearZero ? NearZero : x - cumulant.Origin;
         var (tail, density) = new ContourIntegral(cumulant, cumulant.Left ? -distance : distance).Evaluate();

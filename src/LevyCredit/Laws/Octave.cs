@@ -11,6 +11,9 @@ internal sealed class Octave
 {
     public const int Terms = 8;
 
+    /// <summary>The lowest bits of each piece's last coefficient hold the octave's count of piece bits, for <see cref="OctaveLanes"/>.</summary>
+    public const ulong PieceBitsMask = 15;
+
     private const int MostPieceBits = 12;
 
     // The first omitted Chebyshev coefficient, which is the error, is about a twentieth of the last one kept.
@@ -25,7 +28,15 @@ internal sealed class Octave
     private readonly int pieceBits;
     private readonly double[] coefficients;
 
-    private Octave(int pieceBits, double[] coefficients) => (this.pieceBits, this.coefficients) = (pieceBits, coefficients);
+    private Octave(int pieceBits, double[] coefficients)
+    {
+        (this.pieceBits, this.coefficients) = (pieceBits, coefficients);
+        for (int last = Terms - 1; last < coefficients.Length; last += Terms)
+        {
+            double normal = Math.Abs(coefficients[last]) < 1e-200 ? 1e-200 : coefficients[last];
+            coefficients[last] = BitConverter.UInt64BitsToDouble((BitConverter.DoubleToUInt64Bits(normal) & ~PieceBitsMask) | (uint)pieceBits);
+        }
+    }
 
     public static Octave Constant(double value) => new(0, [value, 0, 0, 0, 0, 0, 0, 0]);
 
@@ -73,6 +84,11 @@ internal sealed class Octave
         return Polynomial(ref piece, u);
     }
 
+    /// <summary>The coefficients of the piece that holds the mantissa of a double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double Piece(ulong bits) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(coefficients), (nuint)((bits & 0xF_FFFF_FFFF_FFFF) >> (52 - pieceBits)) * Terms);
+
     /// <summary>The derivative with respect to the mantissa.</summary>
     public double Slope(ulong bits)
     {
@@ -91,15 +107,16 @@ internal sealed class Octave
                 piece += stride;
         }
 
-        // Newton's method, bisecting whenever it leaves the bracket.
+        // Newton's method from the inverted series, bisecting whenever it leaves the bracket.
         Span<double> c = coefficients.AsSpan(piece * Terms, Terms);
-        double low = -1, high = 1, u = 0;
+        double low = -1, high = 1, inverse = 1 / c[1], line = (value - c[0]) * inverse, u = line - c[2] * inverse * line * line;
+        u = Math.Abs(u) <= 1 ? u : 0;
         for (int step = 0; step < 50; step++)
         {
             double miss = Polynomial(ref c[0], u) - value;
             (low, high) = miss > 0 ? (u, high) : (low, u);
             double next = u - miss / Derivative(c, u);
-            bool inside = next >= low && next <= high, done = inside && Math.Abs(next - u) < 1e-6;
+            bool inside = next >= low && next <= high, done = inside && Math.Abs(next - u) < 1e-5;
             u = inside ? next : 0.5 * (low + high);
             if (done)
                 break;
@@ -145,11 +162,8 @@ internal sealed class Octave
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double Locate(ulong bits, out double u)
     {
-        ulong mantissa = bits << 12;
-        nuint piece = (nuint)(mantissa >> 1 >> (63 - pieceBits));
-
         // The remaining bits, given the exponent of 2, are a number in [2, 4).
-        u = BitConverter.UInt64BitsToDouble((mantissa << pieceBits >> 12) | 0x4000_0000_0000_0000) - 3;
-        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(coefficients), piece * Terms);
+        u = BitConverter.UInt64BitsToDouble((bits << 12 << pieceBits >> 12) | 0x4000_0000_0000_0000) - 3;
+        return ref Piece(bits);
     }
 }
