@@ -2,6 +2,7 @@ using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
 using LevyCredit.Files.Output;
 using LevyCredit.FirmValue;
+using LevyCredit.Laws;
 using LevyCredit.Specification;
 using LevyCredit.SpreadDynamics;
 
@@ -13,7 +14,13 @@ internal sealed class ModelsCommand() : LevyCommand("models", "List the models, 
 
     protected override void Run(Invocation run)
     {
-        Entry[] entries = [.. Entries("pool", ModelCatalogue.All), .. Entries("firm", FirmValueCatalogue.All), .. Entries("spread", SpreadModels.All)];
+        Entry[] entries =
+        [
+            .. Entries("pool", ModelCatalogue.All),
+            .. Entries("firm", FirmValueCatalogue.All),
+            .. Entries("spread", SpreadModels.All),
+            .. Entries("law", LawCatalogue.All),
+        ];
         run.Report.Tables.Add(ReportTable.Of("models", "Models", entries)
             .Text("kind", "Kind", entry => entry.Kind)
             .Text("model", "Model", entry => entry.Name)

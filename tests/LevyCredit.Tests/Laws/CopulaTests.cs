@@ -131,7 +131,9 @@ public sealed class CopulaTests
         var pricer = new TranchePricer(Markets.Today, PoolBuilder.Build(Markets.Today, market).Pool, model);
         TrancheQuote[] quotes = [.. Markets.Tranches[..3].Select(strikes =>
             new TrancheQuote(strikes, new(Markets.FiveYears, QuoteKind.ParSpread, pricer.Price(new Tranche(strikes, Markets.FiveYears, 0.01)).ParSpread!.Value)))];
-        ModelFit fit = new Calibrator(Markets.Today, market, quotes).Fit(model.With("rho", 0.8), ["rho"]);
+        var calibrator = new Calibrator(Markets.Today, market, quotes);
+        model = model.With("rho", 0.8);
+        ModelFit fit = calibrator.Fit(model, ["rho"]);
         Near.Equal(0.25, fit.Model.Parameters["rho"], 1e-4);
     }
 
