@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using LevyCredit.Numerics;
+
 namespace LevyCredit.Pricing;
 
 /// <summary>
@@ -21,6 +24,7 @@ internal sealed class CorrelationPanel(double lowest, double highest)
     public double[] Correlations => [lowest, CorrelationAt(Places[1]), CorrelationAt(Places[2]), highest];
 
     /// <summary>The largest cubic Chebyshev coefficient on any date: what a parabola would miss, and far more than the cubic does.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static double Roughness(BaseProfile[] at)
     {
         static double Cubic(double a, double b, double c, double d) => Math.Abs(d - a + 2 * (b - c)) / 6;
@@ -35,6 +39,7 @@ internal sealed class CorrelationPanel(double lowest, double highest)
     }
 
     /// <summary>The profile at a correlation, from those at <see cref="Correlations"/>.</summary>
+    [MethodImpl(Lanes.Hot)]
     public BaseProfile Between(BaseProfile[] at, double correlation)
     {
         double x = half > 0 ? (Angle(correlation) - middle) / half : 0;

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
 using LevyCredit.Loss;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Pricing;
 
@@ -96,6 +98,7 @@ internal sealed class SurfacePlan
         return new(At(attach), At(detach), width, Noise * Math.Min(top, 0.3) / width);
     }
 
+    [MethodImpl(Lanes.Hot)]
     private Arbitrage? ArbitrageIn(Tranche tranche, Slice slice)
     {
         BaseCurve curve = curves[tranche.Maturity];

@@ -1,0 +1,145 @@
+using LevyCredit.Calibration;
+using LevyCredit.Contracts;
+using LevyCredit.Dependence;
+using LevyCredit.Market;
+using LevyCredit.Pricing;
+
+namespace LevyCredit.Tests.Calibration;
+
+public sealed class BaseCorrelationTests
+{
+    private static readonly ComputeOptions High = new() { Accuracy = Accuracy.High };
+
+    [Theory]
+    [InlineData(Accuracy.Standard)]
+    [InlineData(Accuracy.High)]
+    public void Spreads_from_a_separate_recursion_give_back_the_correlations_that_made_them(Accuracy accuracy)
+    {
+        // The quotes of benchmarks/peers/quantlib_peer.cpp. Its legs accrue ACT/360 and pay losses up to half a day earlier.
+        double[] spreads = [2694.8975019947, 495.6743072167, 181.2898016131, 85.7759034643, 36.1797476578], known = [0.20, 0.30, 0.36, 0.45, 0.65];
+        double[] strikes = [0, 0.03, 0.07, 0.1, 0.15, 0.3];
+        var pool = new Pool(Enumerable.Range(0, 125).Select(i => new Constituent(Invariant($"N{i}"), SurvivalCurve.Flat(0.002 + 0.0002 * i))));
+        var quotes = spreads.Select((bp, k) => new TrancheQuote(new(strikes[k], strikes[k + 1]), new(new(2030, 3, 20), QuoteKind.ParSpread, 1e-4 * bp * 365 / 360)));
+
+        BaseCorrelationFit fit = new BaseCorrelationBootstrapper(Markets.Today with { Conventions = Conventions.Simple }, pool, quotes).Bootstrap("gaussian", new() { Accuracy = accuracy });
+        Assert.All(known.Index(), point => Near.Equal(point.Item, fit.Points[point.Index].Correlation, 5e-5));
+    }
+
+    [Theory]
+    [InlineData("CDX", "gaussian")]
+    [InlineData("CDX", "shifted-gamma:a=1")]
+    [InlineData("iTraxx", "gaussian")]
+    [InlineData("iTraxx", "shifted-gamma:a=1")]
+    public void A_surface_reprices_its_own_quotes_at_every_maturity(string index, string model)
+    {
+        var (valuation, pool, quotes) = Markets.Balakrishna(index);
+        AssertReprices(valuation with { Conventions = Conventions.Standard }, pool, [.. quotes.Where(quote => quote.Strikes.Detach < 1)], model);
+    }
+
+    [Theory]
+    [InlineData("gaussian:chi=0.5,R1=0.1", 0, 0)]
+    [InlineData("gaussian", 0.1, 0)]
+    [InlineData("shifted-gamma:a=1", 0, 2)]
+    public void It_does_so_with_random_recovery_prepayment_and_settled_defaults(string model, double prepayment, int defaults)
+    {
+        var pool = new PoolQuotes
+        {
+            Index = [new(Markets.FiveYears, QuoteKind.ParSpread, 0.007)],
+            LikeNames = 40,
+            Prepayment = prepayment > 0 ? new PrepaymentIntensity(prepayment) : null,
+            Defaults = [.. Enumerable.Repeat(new SettledDefault("Gone", 0.75), defaults)],
+        };
+        TrancheQuote[] quotes =
+        [
+            new(new(0, 0.04), new(Markets.FiveYears, QuoteKind.Upfront, 0.25, 0.05)),
+            new(new(0.04, 0.1), new(Markets.FiveYears, QuoteKind.Price, 0.95, 0.01)),
+        ];
+        AssertReprices(Markets.Today, pool, quotes, model);
+    }
+
+    [Fact]
+    public void A_quote_out_of_reach_ends_the_curve_and_the_range_given_is_the_true_one()
+    {
+        Pool pool = Pool.OfLikeNames(125, SurvivalCurve.Flat(0.02));
+        BaseCorrelationFit FitWith(double spread) => new BaseCorrelationBootstrapper(Markets.Today, pool,
+        [
+            new(new(0, 0.15), new(Markets.FiveYears, QuoteKind.ParSpread, 0.05)),
+            new(new(0.15, 0.3), new(Markets.FiveYears, QuoteKind.ParSpread, spread)),
+        ]).Bootstrap("gaussian");
+
+        BaseCorrelationFit fit = FitWith(0.09);
+        Assert.Single(fit.Points);
+        Assert.Throws<NoSolutionException>(fit.ToSurface);
+        double highest = Assert.Single(fit.Unreached).Reach.GetValueOrDefault().High;
+        Assert.Empty(FitWith(highest - 1e-5).Unreached);
+        Assert.Single(FitWith(highest + 1e-5).Unreached);
+    }
+
+    [Fact]
+    public void A_mezzanine_tranche_has_two_compound_correlations_even_just_under_its_highest_spread()
+    {
+        Pool pool = Pool.OfLikeNames(125, SurvivalCurve.Flat(0.01));
+        var mezzanine = new Tranche(new(0.04, 0.07), Markets.FiveYears, 0);
+        double SpreadAt(double rho) => new TranchePricer(Markets.Today, pool, DependenceModel.Parse(Invariant($"gaussian:rho={rho}")), High).Price(mezzanine).ParSpread ?? 0;
+        CompoundCorrelation Implied(double spread) => new BaseCorrelationBootstrapper(
+            Markets.Today, pool, [new(mezzanine.Strikes, new(mezzanine.Maturity, QuoteKind.ParSpread, spread))]).Compound("gaussian")[0];
+
+        CompoundCorrelation none = Implied(0.2);
+        Assert.Empty(none.Roots);
+        foreach (double spread in new[] { SpreadAt(0.1), none.Reach.GetValueOrDefault().High - 2e-7 })
+        {
+            IReadOnlyList<double> roots = Implied(spread).Roots;
+            Assert.Equal(2, roots.Count);
+            Assert.All(roots, root => Near.Equal(spread, SpreadAt(root), 1e-6));
+        }
+    }
+
+    [Fact]
+    public void With_no_index_the_level_is_the_one_that_made_the_quotes()
+    {
+        var pricer = new TranchePricer(Markets.Today, Pool.OfLikeNames(125, SurvivalCurve.Flat(0.013)), DependenceModel.Parse("gaussian:rho=0.4"));
+        TrancheQuote[] quotes = [.. Markets.Tranches.Select(strikes =>
+            new TrancheQuote(strikes, new(Markets.FiveYears, QuoteKind.Upfront, pricer.Price(new Tranche(strikes, Markets.FiveYears, 0.01)).Upfront, 0.01)))];
+        Near.Equal(0.013, ImpliedLevel.Find(Markets.Today, new(), quotes, "gaussian", ComputeOptions.Default) ?? 0, 1e-6);
+    }
+
+    [Fact]
+    public void The_manuals_example_prices_between_the_quoted_tranches()
+    {
+        var (today, index, quotes) = Markets.Balakrishna("CDX");
+        Pool bespoke = Pool.OfLikeNames(80, SurvivalCurve.Flat(0.008));
+
+        Pool pool = PoolBuilder.Build(today, index).Pool;
+        BaseCorrelationSurface surface = new BaseCorrelationBootstrapper(today, pool, quotes).Bootstrap("shifted-gamma:a=1").ToSurface();
+        var pricer = new BookPricer(today, pool, surface with { Interpolation = BaseInterpolation.ExpectedLoss });
+        var trade = new Tranche(new Strikes(0.05, 0.09), new DateOnly(2011, 12, 20), Coupon: 0.01);
+        SwapValue onIndex = pricer.Price(trade);
+
+        SurfaceMapping mapped = SurfaceMapping.Of(pricer, today, bespoke, StrikeMapping.TrancheLossProportion);
+        SwapValue onBespoke = new BookPricer(today, bespoke, mapped.Surface).Price(trade);
+
+        double QuotedFrom(double attach) => quotes.Single(quote => quote.Quote.Maturity == trade.Maturity && quote.Strikes.Attach == attach).Quote.Value;
+        Assert.InRange(onIndex.ParSpread ?? 0, QuotedFrom(0.07), QuotedFrom(0.03));
+        Assert.True(onBespoke.ParSpread > onIndex.ParSpread, "A riskier, coarser pool must pay more.");
+    }
+
+    private static void AssertReprices(Valuation valuation, PoolQuotes poolQuotes, TrancheQuote[] quotes, string model)
+    {
+        Pool pool = PoolBuilder.Build(valuation, poolQuotes).Pool;
+        BaseCorrelationSurface surface = new BaseCorrelationBootstrapper(valuation, pool, quotes).Bootstrap(model).ToSurface();
+        Tranche[] trades = [.. quotes.Select(quote => new Tranche(quote.Strikes, quote.Quote.Maturity, quote.Quote.Terms.Coupon))];
+
+        // High accuracy shows the bootstrap's own error, and the tolerances are those that standard accuracy promises.
+        foreach (var (interpolation, options) in new[] { (BaseInterpolation.Correlation, High), (BaseInterpolation.ExpectedLoss, ComputeOptions.Default) })
+        {
+            foreach (var (quote, price) in quotes.Zip(new BookPricer(valuation, pool, surface with { Interpolation = interpolation }, options).Price(trades)))
+            {
+                if (quote.Quote.IsSpread)
+                    Near.Equal(quote.Quote.Value, price.ParSpread ?? 0, 1e-6, 5e-4, quote.ToString());
+                else
+                    Near.Equal(quote.Quote.Terms.Upfront, price.Upfront, 5e-5, 0, quote.ToString());
+                Assert.Equal(Extrapolation.None, price.Extrapolation);
+            }
+        }
+    }
+}
