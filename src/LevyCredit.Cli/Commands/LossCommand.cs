@@ -28,7 +28,7 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);
         horizon = this.Value("--years", "T", "The horizon, in years or as a tenor (5).", ParseYears);
         joint = this.Switch("--joint", "For loans: also the joint distribution of the numbers of defaults and prepayments.");
-        (models, method) = (new(this), new(this, hasDates: false));
+        (models, method) = (new(this, surfaces: false), new(this, hasDates: false));
         distribution = new(this);
     }
 
@@ -45,6 +45,8 @@ internal sealed class LossCommand : LevyCommand, ITopCommand
         {
             var losses = MethodOptions.WithProgress(run, compute => ExpectedLosses.Of(pool, model, years, strikes, compute));
             rows.AddRange(strikes.Select((tranche, k) => (label, tranche, losses.Tranches[k], losses.StandardErrors?[k])));
+            foreach (Strikes gone in strikes.Where(tranche => pool.Seasoning.Current(tranche) is null))
+                run.Report.Warn($"Settled defaults have left nothing of {gone}, so it has nothing more to lose.");
             if (!losses.Converged)
                 run.Report.Warn($"{label} did not reach the stated accuracy.");
         }

@@ -15,10 +15,16 @@ public sealed record ExpectedLosses(IReadOnlyList<TrancheLoss> Tranches, bool Co
     /// <param name="pool">The names.</param>
     /// <param name="model">How they default together.</param>
     /// <param name="years">The horizon.</param>
-    /// <param name="tranches">The tranches.</param>
+    /// <param name="tranches">The tranches, at their original strikes. The results are shares of what is left of each, and zero if nothing is.</param>
     /// <param name="options">The method and accuracy; by default the recursion, at standard accuracy.</param>
-    public static ExpectedLosses Of(Pool pool, DependenceModel model, double years, IReadOnlyList<Strikes> tranches, ComputeOptions? options = null) =>
-        Of(PoolSnapshot.Of(pool, Interval.NonNegative.Check(years, "The horizon in years")), model, tranches, options ?? ComputeOptions.Default);
+    public static ExpectedLosses Of(Pool pool, DependenceModel model, double years, IReadOnlyList<Strikes> tranches, ComputeOptions? options = null)
+    {
+        Strikes?[] current = [.. tranches.Select(pool.Seasoning.Current)];
+        var snapshot = PoolSnapshot.Of(pool, Interval.NonNegative.Check(years, "The horizon in years"));
+        ExpectedLosses found = Of(snapshot, model, Array.ConvertAll(current, strikes => strikes ?? Strikes.Index), options ?? ComputeOptions.Default);
+        TrancheLoss[] OfLive(IReadOnlyList<TrancheLoss> losses) => [.. losses.Zip(current, (loss, strikes) => strikes is null ? default : loss)];
+        return found with { Tranches = OfLive(found.Tranches), StandardErrors = found.StandardErrors is { } errors ? OfLive(errors) : null };
+    }
 
     internal static ExpectedLosses Of(PoolSnapshot pool, DependenceModel model, IReadOnlyList<Strikes> tranches, ComputeOptions options)
     {

@@ -71,7 +71,7 @@ internal sealed class BoundedLeastSquares(Func<double[], double[]> residuals)
             for (double growth = 3; ; damping *= growth, growth *= 2, overshot = true)
             {
                 double[] trial = Step(point, jacobian, misses, damping);
-                if (!(TensorPrimitives.Distance<double>(trial, point) > 1e-8))
+                if (point.Length == 0 || !(TensorPrimitives.Distance<double>(trial, point) > 1e-8))
                     return new(point, misses, jacobian, Converged: true);
 
                 double predicted = Predicted(trial);

@@ -63,5 +63,6 @@ public sealed class SurfaceMappingTests
 
     private static double Chance(double hazard) => 1 - Math.Exp(-hazard * Years);
 
-    private static IReadOnlyList<MappedPoint> Mapped(StrikeMapping mapping) => SurfaceMapping.Of(new(Markets.Today, Index, Skew), Markets.Today, Bespoke, mapping).Points;
+    private static IReadOnlyList<MappedPoint> Mapped(StrikeMapping mapping) =>
+        SurfaceMapping.Of(new(Markets.Today, Index, Skew, new() { Accuracy = Accuracy.High }), Markets.Today, Bespoke, mapping).Points;
 }

@@ -41,14 +41,14 @@ public sealed class BaseCorrelationJobTests : IDisposable
     [Fact]
     public void A_senior_quote_out_of_reach_prints_the_points_found_and_saves_nothing()
     {
-        string crisis = scratch.Write("crisis.csv", Header + "2008-03-10,5y,0,100,,,190\n2008-03-10,5y,0,15,,,650\n2008-03-10,5y,15,30,,,1\n");
+        string crisis = scratch.Write("crisis.csv", Header + "2008-03-10,5y,0,100,,,190\n2008-03-10,5y,0,15,,,450\n2008-03-10,5y,15,30,,,100\n");
         ToolResult result = Tool.Run("base-correlation", crisis, "--rate", "3%", "--out", scratch.PathOf("none.json"), "--format", "json");
 
         Assert.Equal(3, result.Code);
         Assert.Contains("random recovery", result.Error, StringComparison.Ordinal);
         var printed = JsonSerializer.Deserialize<JsonElement>(result.Out);
         Assert.Single(printed.Rows("points"));
-        Assert.True(printed.Rows("unreached")[0].Number("lowest_spread_bp") > 1);
+        Assert.True(printed.Rows("unreached")[0].Number("lowest_spread_bp") > 100);
         Assert.False(File.Exists(scratch.PathOf("none.json")));
     }
 

@@ -1,6 +1,7 @@
 using LevyCredit.Calibration;
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
+using LevyCredit.Loss;
 using LevyCredit.Market;
 using LevyCredit.Pricing;
 
@@ -58,6 +59,8 @@ public sealed class SeasonedPoolTests
         // The name loses 4% of the pool, of which a seventh of the tranche.
         double before = new BookPricer(noInterest, doomed, Model).Price(trade).Value;
         Near.Equal(before - trade.Notional / 7, new BookPricer(noInterest, doomed.AfterDefault("Doomed"), Model).Price(trade).Value, 50);
+        double LossOf(Pool pool) => ExpectedLosses.Of(pool, Model, 5, [trade.Strikes]).Tranches[0].Loss;
+        Near.Equal(LossOf(doomed), (1 + 6 * LossOf(doomed.AfterDefault("Doomed"))) / 7, 1e-5);
     }
 
     [Fact]

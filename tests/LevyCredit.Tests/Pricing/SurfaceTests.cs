@@ -53,7 +53,15 @@ public sealed class SurfaceTests
         Assert.True(linear[30].ProtectionLeg > linear[29].ProtectionLeg);
         Assert.NotNull(linear[30].Arbitrage);
         Assert.All(concave.Zip(concave.Skip(1)), pair => Assert.InRange(pair.Second.ProtectionLeg, -1e-12, pair.First.ProtectionLeg + 1e-12));
-        Near.Equal(0, concave[^1].ProtectionLeg, 1e-12, what: "Above the largest loss");
+    }
+
+    [Fact]
+    public void Expected_loss_levels_off_at_the_most_that_the_pool_can_lose()
+    {
+        var flat = new BaseCorrelationSurface(Skew.Model, [new(Long, 0.03, 0.5), new(Long, 0.15, 0.5)]) { Interpolation = BaseInterpolation.ExpectedLoss };
+        var prices = new BookPricer(Markets.Today, Names, flat).Price([new Tranche(new(0.5, 0.6), Long, 0), new Tranche(new(0.6, 1), Long, 0)]);
+        Assert.True(prices[0].ProtectionLeg > 1e-6);
+        Near.Equal(0, prices[1].ProtectionLeg, 1e-12);
     }
 
     [Fact]
