@@ -52,8 +52,8 @@ internal sealed class AdjointNames
 
     /// <summary>Whether the pass applies. Like names need only one repricing, and other models have no one recursion to run backward.</summary>
     public static bool Suits(BookPricer pricer) =>
-        pricer is { Model.Factors: OneFactorModel model, Pool: { IsLarge: false, HasLikeNames: false }, Options.Method: LossMethod.Recursion or LossMethod.Fft }
-        && pricer.Pool.Names.All(name => name.RecoveryByHazard is null) && model.At(PoolSnapshot.Of(pricer.Pool, 1)).Noise is null;
+        pricer is { Model.Factors: OneFactorModel, Pool: { IsLarge: false, HasLikeNames: false }, Options.Method: LossMethod.Recursion or LossMethod.Fft }
+        && pricer.Pool.Names.All(name => name.RecoveryByHazard is null);
 
     /// <summary>Every name's risk in one of the tranches.</summary>
     public NameRisk[] Of(int tranche)

@@ -36,6 +36,8 @@ internal sealed class AdjointSum
         (this.outcomes, this.caps, names) = (outcomes, caps, weights.Length);
         double total = Math.Max(outcomes.Max(outcome => (outcome.IsFixed ? outcome.Amount : realised!).Sum()), realised is null ? 0 : 0.25 * weights.Sum());
         double points = Math.Max(2 * names, 512) * (accuracy == Accuracy.High ? 8 : 1);
+        if (outcomes[0].Noise is not null)
+            (total, points) = (weights.Sum(), Math.Max(8 * names, 256) * (accuracy == Accuracy.High ? 3 : 1));
         double? exact = realised is null ? CommonStep.Find([.. outcomes.SelectMany(outcome => outcome.Amount)], total / Math.Max(8192, 2 * points)) : null;
         (step, negligible) = (exact ?? total / (names * Math.Floor(points / names)), accuracy == Accuracy.High ? 1e-14 : 1e-11);
 
@@ -50,6 +52,7 @@ internal sealed class AdjointSum
 
     public void Run()
     {
+        moves.Noisy?.Fill();
         Lanes.Run(new Kernel(this));
         for (int reading = 0; reading < moves.Readings; reading++)
         {
@@ -105,6 +108,7 @@ internal sealed class AdjointSum
             for (int o = 0; o < outcomes.Length; o++)
             {
                 T amount = moves.Amount<T>(o, i, lane), expected = amount * T.Load(ref outcomes[o].Probability[0], i * Size + lane);
+                amount = outcomes[o].Noise is { } noise ? T.Of(noise.Weight[i]) : amount;
                 (mean, squares, most) = (mean + expected, T.MultiplyAdd(expected, amount, squares), T.Max(most, amount));
             }
 

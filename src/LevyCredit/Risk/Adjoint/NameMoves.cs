@@ -26,6 +26,9 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
 
     public int Readings { get; } = outcomes.Length + (realised is null ? 0 : 2);
 
+    /// <summary>Set when a default's amount is only the mean of what it draws.</summary>
+    public NoisyShares? Noisy { get; } = outcomes[0].Noise is { } noise ? new(noise, step) : null;
+
     /// <summary>The largest offset.</summary>
     public int Widest { get; private set; }
 
@@ -54,6 +57,8 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
                     (lowest[a], highest[a]) = (Math.Min(lowest[a], point - spill), Math.Max(highest[a], point + spill));
                 }
 
+                if (a == 0 && Noisy is not null)
+                    (lowest[a], highest[a]) = (1, Noisy.Widest(i));
                 (from, to) = (Math.Min(from, lowest[a]), Math.Max(to, highest[a]));
             }
 
@@ -72,11 +77,18 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
                 {
                     T miss = T.Load(ref misses[0], a * T.Count), side = T.Of(offset) - T.Load(ref centres[0], a * T.Count);
                     T share = OnThreePoints(side, T.Of(1) - miss * miss, T.Of(0.5) * miss * (miss + side));
+                    T slope = OnThreePoints(side, T.Of(-2) * miss, miss + T.Of(0.5) * side) * T.Of(1 / step);
+                    if (a == 0 && Noisy is not null)
+                    {
+                        int at = Noisy.PlaceOf(i, offset) + lane;
+                        (share, slope) = offset > highest[a] ? (T.Of(0), T.Of(0)) : (T.Load(ref Noisy.Chances[0], at), T.Load(ref Noisy.Slopes[0], at));
+                    }
+
                     T.Store(share, ref weights, (1 + a) * T.Count);
                     if (a < outcomes.Length)
                         chance += share * T.Max(T.Load(ref outcomes[a].Probability[0], i * Size + lane), T.Of(LatticeDistribution.LeastProbability));
                     if (a == 0 && realised is not null)
-                        T.Store(OnThreePoints(side, T.Of(-2) * miss, miss + T.Of(0.5) * side) * T.Of(1 / step), ref weights, Readings * T.Count);
+                        T.Store(slope, ref weights, Readings * T.Count);
                 }
 
                 T.Store(chance, ref weights, 0);

@@ -57,16 +57,18 @@ internal sealed class NamePayoffs
         (block, change, Caps) = (new(pool, random), new(pool, random), PoolCaps.For(pool, random, strikes));
         (lost, recovered) = random ? (new double[scratch.Length], new double[scratch.Length]) : (meanLost, meanRecovered);
 
+        Outcome Default(bool isLoss) =>
+            new(block.Default, isLoss ? lost : recovered) { Noise = Scenarios.Noise is { } law ? new(law, block, pool.Weight, isLoss) : null };
         var series = new List<Series>();
         if (Caps.Loss.Length > 0)
         {
-            loss = new([new(block.Default, lost)], random ? meanLost : null, pool.Weight, Caps.Loss, accuracy);
+            loss = new([Default(isLoss: true)], random ? meanLost : null, pool.Weight, Caps.Loss, accuracy);
             List(series, ofLoss: true, Caps.Loss, [Effect.Default, Effect.Jump]);
         }
 
         if (Caps.Amortisation.Length > 0)
         {
-            Outcome[] outcomes = block.Prepay is null ? [new(block.Default, recovered)] : [new(block.Default, recovered), new(block.Prepay, pool.Weight)];
+            Outcome[] outcomes = block.Prepay is null ? [Default(isLoss: false)] : [Default(isLoss: false), new(block.Prepay, pool.Weight)];
             amortisation = new(outcomes, random ? meanRecovered : null, pool.Weight, Caps.Amortisation, accuracy);
             List(series, ofLoss: false, Caps.Amortisation, block.Prepay is null ? [Effect.Default, Effect.Jump] : [Effect.Default, Effect.Prepay, Effect.Jump]);
         }
