@@ -14,8 +14,8 @@ public sealed class AdjointTests
 
     [Theory]
     [MemberData(nameof(SampleModels.Contenders), MemberType = typeof(SampleModels))]
-    [InlineData("gaussian:b")]
-    [InlineData("gaussian:b,noise=exact")]
+    [InlineData("shifted-gamma:b")]
+    [InlineData("student-t:b,noise=exact")]
     [InlineData("gaussian:rho=0.97")]
     [InlineData("shifted-gamma:rho=0.7,a=0.3")]
     public void Deltas_equal_bumped_ones_and_jumps_equal_repricing_the_seasoned_pool(string name)

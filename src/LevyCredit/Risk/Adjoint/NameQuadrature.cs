@@ -24,7 +24,8 @@ internal sealed class NameQuadrature
     {
         (series, this.pool) = (payoffs.Series, pool);
 
-        // A fifth of 1%, and of 0.25 per 10 million and basis point over five years.
+        // A fifth of 1%, and of 0.25 per 10 million and basis point over five years. Few names leave steps in the gains, whose errors add up.
+        slack *= Math.Min(1, Math.Sqrt(pool.Count / 100.0));
         (relative, absolute) = options.Accuracy == Accuracy.High ? (slack * 1e-4, slack * 3e-7) : (slack * 2e-3, slack * 6e-6);
         settled = new(series.Length, pool.Count);
         var cuts = new FactorCuts(payoffs.Scenarios.Kinks, Reach);
@@ -104,8 +105,10 @@ internal sealed class NameQuadrature
                 double allowed = floor + (jump ? 0.25 : 1) * relative * Math.Abs(Estimate(all, s, i)), error = piece.Effects[at].Error;
                 if (!jump)
                 {
-                    error += piece.Densities[density].Error * Math.Abs(piece.Effects[at].AtPeak - all.AtPeaks[at]);
-                    if (piece.Densities[density].Peak == all.Peaks[density])
+                    // The missing mass lies beside the peak, on a side where the density is rough.
+                    var (mass, roughness, peak, _) = piece.Densities[density];
+                    error += roughness * Math.Abs(piece.Effects[at].AtPeak - all.AtPeaks[at]);
+                    if (peak == all.Peaks[density] && roughness >= 1e-4 * mass)
                         error += Math.Abs(1 - all.Masses[density]) * piece.Effects[at].Swing;
                 }
 
