@@ -11,6 +11,7 @@ public sealed class PrepaymentLossTests
     [Theory]
     [InlineData("gaussian")]
     [InlineData("shifted-gamma")]
+    [InlineData("stable")]
     public void The_two_barrier_copula_matches_an_independent_calculation(string family)
     {
         ReferenceRow[] rows = [.. ReferenceRow.Load("prepayment-losses.csv").Where(row => row["model"].StartsWith(family, StringComparison.Ordinal))];

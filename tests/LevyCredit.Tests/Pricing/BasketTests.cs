@@ -16,6 +16,7 @@ public sealed class BasketTests
     // The paper prints whole basis points; the recomputation has two decimals.
     [Theory]
     [InlineData("normal", "gaussian:")]
+    [InlineData("t5", "student-t:nu=5,")]
     public void Hull_and_whites_baskets_are_reproduced(string law, string model)
     {
         ReferenceRow[] rows = [.. ReferenceRow.Load("hull-white-2004-nth-to-default.csv").Where(row => row["common_factor"] == law && row["idiosyncratic_factor"] == law)];
