@@ -46,7 +46,7 @@ internal sealed class CurveCommand : LevyCommand, ITopCommand
             }
         }
 
-        bool prepays = shared is not null || pool.Constituents.Any(name => name.Prepayment is not null);
+        bool prepays = pool.HasLoans;
         string? ForLoans(string text) => prepays ? text : null;
         run.Report.Tables.Add(ReportTable.Of("curves", "Survival curves", points)
             .Text("name", "Name", point => point.Name.Name)

@@ -41,10 +41,11 @@ internal static class PrepaymentSearch
         double[] misses = Array.ConvertAll(Trials, Miss), values = Array.ConvertAll(Trials, rate => QuoteMiss.ModelValue(quote, legsAt(rate)));
 
         // Prepayment shortens both legs alike, so a par spread on a flat curve says nothing about it.
-        if (misses.Max() - misses.Min() < 0.5e-4)
+        double[] usual = [.. misses.Where((_, i) => Trials[i] <= 0.5)];
+        if (usual.Max() - usual.Min() < Math.Max(0.5e-4, 0.0025 * legsAt(0).ParSpread))
         {
             throw new NoSolutionException(
-                $"{subject}: prepayment moves the LCDS to {quote.Maturity.Iso()} by under half a basis point, so the quotes do not imply it. " +
+                $"{subject}: prepayment barely moves the LCDS to {quote.Maturity.Iso()}, so the quotes do not imply it. " +
                 "That needs a sloping CDS curve or an upfront quote. Give a prepayment intensity or probability instead.");
         }
 

@@ -37,17 +37,17 @@ public sealed class SimulationTests
     [InlineData(Sampling.PseudoRandom)]
     public void Standard_errors_match_the_real_errors(Sampling sampling)
     {
-        var tranche = new Tranche(new(0.03, 0.1), new(2027, 3, 20), 0.01);
-        double exact = new TranchePricer(Markets.Today, Names, Gaussian).Price(tranche).ParSpread!.Value;
-        double[] scores = [.. Enumerable.Range(1, 80).Select(seed =>
+        var (pool, tranche) = (Pool.OfLikeNames(4, SurvivalCurve.Flat(0.6)), new Tranche(new(0.03, 0.3), new(2025, 12, 20), 0.01));
+        double exact = new TranchePricer(Markets.Today, pool, Gaussian).Price(tranche).ParSpread!.Value;
+        double[] scores = [.. Enumerable.Range(1, 400).Select(seed =>
         {
-            SwapValue price = new TranchePricer(Markets.Today, Names, Gaussian, Simulate(2048, sampling) with { Seed = (ulong)seed }).Price(tranche);
+            SwapValue price = new TranchePricer(Markets.Today, pool, Gaussian, Simulate(256, sampling) with { Seed = (ulong)seed }).Price(tranche);
             return (price.ParSpread!.Value - exact) / price.StandardErrors!.ParSpread!.Value;
         })];
 
-        // Three standard errors of the mean and of the deviation of 80 standard normal numbers.
-        Near.Equal(0, scores.Average(), 0.34);
-        Near.Equal(1, Math.Sqrt(scores.Average(score => score * score)), 0.24);
+        // The scores are Student's t with 31 degrees of freedom. These are three standard errors of the mean and deviation of 400.
+        Near.Equal(0, scores.Average(), 0.155);
+        Near.Equal(Math.Sqrt(31.0 / 29), Math.Sqrt(scores.Average(score => score * score)), 0.116);
     }
 
     [Fact]
