@@ -8,7 +8,7 @@ namespace LevyCredit.Loss;
 /// <summary>
 /// Default times under any one-factor model (Balakrishna 2010, section 5). A path has one score, and one uniform number for each name.
 /// The name defaults when its conditional default probability reaches that number, and prepays when its prepayment probability reaches one less it.
-/// The dates are exact. Between them, probabilities are taken as linear in time, unless the model can be inverted in closed form.
+/// The dates are exact. Between them, probabilities are taken as linear in time.
 /// </summary>
 internal sealed class OneFactorPaths : PathSampler
 {
@@ -17,7 +17,6 @@ internal sealed class OneFactorPaths : PathSampler
     private readonly Constituent[] names;
     private readonly FactorScenarios[] scenarios;
     private readonly ScenarioBlock[] blocks;
-    private readonly IInvertibleScenarios? inverse;
     private readonly double[] scores = new double[Size], uniforms;
     private readonly bool likeNames, instantaneous;
     private readonly RecoveryNoise? noise;
@@ -30,8 +29,7 @@ internal sealed class OneFactorPaths : PathSampler
         (names, likeNames) = ([.. pool.Names], pool.HasLikeNames);
         PoolSnapshot last = PoolSnapshot.Of(pool, years[^1]);
         FactorScenarios atLast = model.At(last);
-        inverse = last.Prepay is null && !atLast.HasRandomRecovery ? atLast as IInvertibleScenarios : null;
-        scenarios = inverse is null ? [.. years[..^1].Select(time => model.At(PoolSnapshot.Of(pool, time))), atLast] : [atLast];
+        scenarios = [.. years[..^1].Select(time => model.At(PoolSnapshot.Of(pool, time))), atLast];
         blocks = Array.ConvertAll(scenarios, _ => new ScenarioBlock(last, atLast.HasRandomRecovery));
         uniforms = new double[Size * (names.Length + 1)];
         instantaneous = options.Simulation.RecoveryTiming == RecoveryTiming.Instantaneous;
@@ -60,7 +58,7 @@ internal sealed class OneFactorPaths : PathSampler
         for (int name = 0, cell = lane, stride = likeNames ? 0 : Size; name < own.Length; name++, cell += stride)
         {
             if (own[name] <= defaults[cell])
-                Add(inverse is null ? Default(name, own[name]) : InvertedDefault(inverse, name, own[name]));
+                Add(Default(name, own[name]));
             else if (prepays is not null && 1 - own[name] <= prepays[cell])
                 Add(Crossing(name, CreditEventKind.Prepayment, 1 - own[name]));
         }
@@ -84,13 +82,6 @@ internal sealed class OneFactorPaths : PathSampler
 
         for (int date = 0; date < blocks.Length; date++)
             scenarios[date].Fill(scores, blocks[date]);
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private CreditEvent InvertedDefault(IInvertibleScenarios exact, int name, double uniform)
-    {
-        double time = Math.Min(names[name].Curve.TimeOfDefault(exact.MarginalAt(likeNames ? 0 : name, scores[lane], uniform)), Years[^1]);
-        return new(name, CreditEventKind.Default, time, names[name].Recovery) { Date = DateOf(time) };
     }
 
     [MethodImpl(Lanes.Hot)]

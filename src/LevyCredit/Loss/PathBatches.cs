@@ -46,7 +46,7 @@ internal sealed class PathBatches
         create = () => model switch
         {
             IDefaultTimeModel own => new ModelPaths(own, pool, years, options),
-            OneFactorModel oneFactor => new OneFactorPaths(oneFactor, pool, years, options),
+            OneFactorModel oneFactor => InvertedPaths.For(oneFactor, pool, years, options) ?? (PathSampler)new OneFactorPaths(oneFactor, pool, years, options),
             _ => throw new UnreachableException($"No paths for {model.GetType().Name}."),
         };
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using LevyCredit.Market;
 using LevyCredit.Numerics;
@@ -8,7 +9,7 @@ namespace LevyCredit.Loss;
 internal abstract class PathSampler
 {
     private readonly ComputeOptions options;
-    private readonly double[] weights;
+    private readonly double[] weights, paddedYears;
     private readonly CreditEvent[] events;
     private readonly IReadOnlyList<Constituent>? varyingRecoveries;
     private int eventCount;
@@ -17,6 +18,7 @@ internal abstract class PathSampler
     protected PathSampler(Pool pool, double[] years, int factors, ComputeOptions options)
     {
         (Years, this.options, events) = (years, options, new CreditEvent[pool.Names.Count]);
+        paddedYears = [.. years, .. Enumerable.Repeat(double.PositiveInfinity, -years.Length & (Vector<double>.Count - 1))];
         weights = [.. pool.Names.Select(name => name.Notional / pool.Notional)];
         varyingRecoveries = pool.Names.Any(name => name.RecoveryByHazard is not null) ? pool.Names : null;
         Points = new(options.Simulation.Sampling == Sampling.Sobol ? Math.Min(factors + weights.Length, SobolDirections.Dimensions) : 0);
@@ -118,9 +120,9 @@ internal abstract class PathSampler
     protected int DateOf(double time)
     {
         // Counting has no branch to mispredict, and there are few dates.
-        int date = 0;
-        foreach (double years in Years)
-            date += years < time ? 1 : 0;
-        return date;
+        Vector<long> earlier = Vector<long>.Zero;
+        for (int date = 0; date < paddedYears.Length; date += Vector<double>.Count)
+            earlier -= Vector.LessThan(new Vector<double>(paddedYears, date), new Vector<double>(time));
+        return (int)Vector.Sum(earlier);
     }
 }

@@ -46,11 +46,11 @@ public sealed class SurvivalCurve
 
     internal bool SameAs(SurvivalCurve other) => PrepaymentIntensity == other.PrepaymentIntensity && Hazard.SameAs(other.Hazard);
 
-    /// <summary>The time at which <see cref="DefaultProbability"/> reaches a level, on a curve with no prepayment; infinite if it never does.</summary>
-    internal double TimeOfDefault(double probability)
+    /// <summary>The time at which the integral of the hazard rate reaches a level; infinite if it never does.</summary>
+    internal double TimeAtHazard(double integral)
     {
         ReadOnlySpan<double> knots = Hazard.Knots, rates = Hazard.Rates;
-        double left = -Scalar.LogOnePlus(-probability), start = 0;
+        double left = integral, start = 0;
         int i = 0;
         for (; i < knots.Length - 1 && left > rates[i] * (knots[i] - start); i++)
             (left, start) = (left - rates[i] * (knots[i] - start), knots[i]);

@@ -75,10 +75,23 @@ public sealed class SimulationTests
     }
 
     [Fact]
-    public void Gaussian_default_times_follow_the_curve_between_the_dates()
+    public void The_vector_inverse_of_the_gaussian_copula_is_the_scalar_one()
+    {
+        var inverse = (IInvertibleScenarios)((OneFactorModel)Gaussian.Factors).At(PoolSnapshot.Of(Names, 5));
+        double[] levels = [.. Enumerable.Range(0, 139).Select(i => Scalar.NormalCdf(0.1 * i - 7))], scores = [.. levels.Select((_, i) => i % 7 - 3.0)];
+        double[] inverted = [.. levels];
+        inverse.Invert(new int[levels.Length], scores, inverted);
+        for (int i = 0; i < levels.Length; i++)
+            Near.Equal(inverse.MarginalAt(0, scores[i], levels[i]), inverted[i], 0, 2e-9);
+    }
+
+    [Theory]
+    [InlineData("gaussian")]
+    [InlineData("shifted-gamma")]
+    public void A_copulas_default_times_follow_the_curve_between_the_dates(string model)
     {
         var curve = SurvivalCurve.FromHazardRates([1, 2, 3], [0.3, 0, 0.1]);
-        var simulation = new DefaultSimulation(Pool.OfLikeNames(3, curve), Gaussian, [5], Simulate(8192));
+        var simulation = new DefaultSimulation(Pool.OfLikeNames(3, curve), SampleModels.Typical(model), [5], Simulate(8192));
         foreach (double years in (double[])[0.4, 1.5, 2.7])
         {
             Estimate share = simulation.Mean(path => path.Events.Count(exit => exit.Years <= years) / 3.0);
