@@ -20,7 +20,7 @@ internal static class PoolTable
     {
         Column? recoveries = table.Find(Recovery), sector = table.Find(new("sector") { Aliases = ["industry"] });
         Column? notional = table.Find(Notional);
-        var defaults = new DefaultColumns(table);
+        var (defaults, loans) = (new DefaultColumns(table), new PrepaymentColumns(table));
         (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
         IReadOnlyList<PoolRow> survivors = PoolLayout.Read(table, date, entry =>
@@ -36,6 +36,7 @@ internal static class PoolTable
             {
                 Sector = row.OptionalText(sector),
                 Parameters = OwnParameters(row, parameters),
+                Prepayment = loans.Read(row),
             };
             return new PoolRow(constituent, [.. spreads.Select(spread => spread.Tenor)], own is not null);
         }, skipped);
