@@ -78,6 +78,10 @@ internal sealed class ModelSearch(FitProblem problem, ModelTemplate<FactorModel>
         }
 
         double[][] points = [Point(fixedRecovery, 8, problem.MeanRecovery), Point(fixedRecovery, 40, 0), Point(fixedRecovery, 4, 0), Point(guess, 2, 0)];
+
+        // When the fixed recovery fits badly, its parameters say little about where the random one fits well.
+        double[][] spread = [.. MultiStart.Candidates(guess[..shared], 1 + 3 * shared).Skip(1).Select(point => Point(point, 4, 0))];
+        points = [.. points, .. MultiStart.Best(spread, objectives(spread), 2)];
         return MultiStart.Best(points, objectives(points), points.Length);
     }
 

@@ -19,19 +19,15 @@ internal sealed class RecoveryNoise
     public RecoveryNoise(Distribution noise)
     {
         law = new(noise);
-        median = law.Quantile(0.5, 0.5);
+        median = law.Quantile(0.5, 0.5, negligible: 1e-13);
         means = new(place => Integrate(Math.Sinh(place)), Reach, _ => 2e-10, mostHalvings: 14);
     }
 
     /// <summary>The value of ξ that is exceeded with probability Φ(score).</summary>
-    public double Falling(double score)
-    {
-        double tail = Scalar.NormalCdf(-Math.Abs(score));
-        return (score > 0 ? law.Quantile(tail, 1 - tail) : law.Quantile(1 - tail, tail)) - median;
-    }
+    public double Falling(double score) => law.AtScore(-score, negligible: 1e-13) - median;
 
     /// <summary>The probability that the recovery exceeds Φ(level).</summary>
-    public double Exceeds(double level, double shift) => 1 - law.Cdf(level - shift + median);
+    public double Exceeds(double level, double shift) => law.Survival(level - shift + median);
 
     /// <summary>The mean recovery.</summary>
     public double Mean(double shift) => Math.Clamp(means.At(Math.Asinh(shift)), 0, 1);
