@@ -17,6 +17,8 @@ internal sealed class ModelsCommand() : LevyCommand("models", "List the models, 
         Entry[] entries =
         [
             .. Entries("pool", ModelCatalogue.All),
+            new("recovery", "chi,R1", "Keys for any one-factor pool model: recoveries fall in bad times.", null, [FactorRecovery.Chi, FactorRecovery.R1]),
+            new("recovery", "b", "A key for any copula, with noise=mean or noise=exact: recoveries load on its factor.", null, [NoisyRecovery.B]),
             .. Entries("firm", FirmValueCatalogue.All),
             .. Entries("spread", SpreadModels.All),
             .. Entries("law", LawCatalogue.All),

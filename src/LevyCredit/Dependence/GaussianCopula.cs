@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using LevyCredit.Laws;
 using LevyCredit.Market;
 using LevyCredit.Numerics;
 using LevyCredit.Specification;
@@ -11,6 +12,8 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
 {
     public static ModelFamily<FactorModel> Family { get; } = new(
         "gaussian", "The market's standard copula; no jumps.", [LevyCopula.Rho], values => new GaussianCopula(values["rho"]));
+
+    public override Distribution UnitLaw => new StableLaw(2, 0, Math.Sqrt(0.5)).At(1);
 
     public override bool TakesByName(string parameter) => parameter == LevyCopula.Rho.Name;
 
