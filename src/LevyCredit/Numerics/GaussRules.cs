@@ -10,7 +10,7 @@ namespace LevyCredit.Numerics;
 internal sealed class GaussRules(double[] points, double[] weights)
 {
     private readonly List<double> diagonal = [], beside = [];
-    private double[] current = Array.ConvertAll(weights, Math.Sqrt), previous = new double[points.Length];
+    private readonly List<double[]> basis = [Array.ConvertAll(weights, Math.Sqrt)];
 
     private bool IsExhausted => beside is [.., < 1e-9];
 
@@ -28,23 +28,18 @@ internal sealed class GaussRules(double[] points, double[] weights)
         return (nodes, firstRow);
     }
 
-    [MethodImpl(Lanes.Hot)]
     private void Extend()
     {
-        double last = beside.Count == 0 ? 0 : beside[^1], centre = 0, norm = 0;
-        double[] now = current, next = previous;
-        for (int j = 0; j < next.Length; j++)
-            centre += now[j] * (next[j] = points[j] * now[j] - last * next[j]);
-        for (int j = 0; j < next.Length; j++)
-        {
-            next[j] -= centre * now[j];
-            norm += next[j] * next[j];
-        }
+        double[] now = basis[^1], next = new double[points.Length];
+        TensorPrimitives.Multiply(points, now, next);
+        diagonal.Add(TensorPrimitives.Dot<double>(now, next));
 
-        diagonal.Add(centre);
-        beside.Add(norm = Math.Sqrt(norm));
-        TensorPrimitives.Multiply(next, 1 / Math.Max(norm, 1e-100), next);
-        (previous, current) = (now, next);
+        // Against every earlier vector, not just two: otherwise rounding breeds spurious nodes, and the rule is not smooth in the measure.
+        for (int k = basis.Count - 1; k >= 0; k--)
+            TensorPrimitives.MultiplyAdd(basis[k], -TensorPrimitives.Dot<double>(basis[k], next), next, next);
+        beside.Add(TensorPrimitives.Norm<double>(next));
+        TensorPrimitives.Multiply(next, 1 / Math.Max(beside[^1], 1e-100), next);
+        basis.Add(next);
     }
 
     // QL with implicit shifts, following only the eigenvectors' first entries: m² steps, where Math.NET's dense solver takes m³.

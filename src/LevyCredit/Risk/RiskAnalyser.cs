@@ -44,6 +44,8 @@ public sealed class RiskAnalyser
         if (trades.Count == 0)
             throw new InvalidInputException("The book has no trades. Give at least one.");
         (Trades, this.market, pricer) = ([.. trades], market, pricerOn(market.Pool));
+        if (pricer.Model.Factors is MultivariateSubordinator)
+            pricer = pricer.Under(MultivariateFamily.GroupedOn(pricer.Model, Pool));
         Prices = pricer.Price(Trades);
     }
 
