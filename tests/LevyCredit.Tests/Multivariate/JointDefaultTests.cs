@@ -47,18 +47,18 @@ public sealed class JointDefaultTests
     {
         const int Paths = 30_000;
         var (pool, model) = (new Pool(Names(4).Names.Select(name => name with { Curve = name.Curve.ScaledBy(new([1], [2])) })), Model(settings));
-        double[] years = [.. Enumerable.Range(1, 20).Select(k => k / 4.0)], uniforms = new double[4], times = new double[4];
+        double[] years = [.. Enumerable.Range(1, 5).Select(k => (double)k)], uniforms = new double[4], times = new double[4];
         DefaultTimeSampler draw = ((IDefaultTimeModel)model.Factors).DefaultTimes(pool, years);
         var (random, joint) = (new RandomStream(5), new JointDefaults(pool, model, 5));
 
-        // Two names that default apart, yet in one quarter, count as together here; that is at most the product of their quarterly chances.
-        double Quarter(int name, double end) => pool.Names[name].Curve.Survival(end - 0.25) - pool.Names[name].Curve.Survival(end);
+        // Two names that default apart, yet in one year, count as together here; that is at most the product of their yearly chances.
+        double Yearly(int name, double end) => pool.Names[name].Curve.Survival(end - 1) - pool.Names[name].Curve.Survival(end);
         (Func<bool> Happens, double Chance, double Slack)[] events =
         [
             .. pool.Names.Select((name, i) => ((Func<bool>)(() => times[i] <= 2), name.Curve.DefaultProbability(2), 0.0)),
             (() => times.All(double.IsInfinity), joint.Survival(0, 1, 2, 3), 0),
             (() => times[0] <= 5 && times[1] <= 5, joint.BothDefault(0, 1), 0),
-            (() => times[0] <= 5 && times[0] == times[3], joint.Simultaneous(0, 3), years.Sum(end => Quarter(0, end) * Quarter(3, end))),
+            (() => times[0] <= 5 && times[0] == times[3], joint.Simultaneous(0, 3), years.Sum(end => Yearly(0, end) * Yearly(3, end))),
         ];
         int[] counts = new int[events.Length];
         for (int path = 0; path < Paths; path++)

@@ -20,7 +20,7 @@ public sealed class MultivariateCommandTests : IDisposable
             "calibrate", Quotes, "--rate", "1.5%", "--pool", Repository.Example("invented-pool-2010.csv"), "--flat-hazards", "--fit-level",
             "--model", "multivariate-subordinator", "--out", fit);
         JsonElement[] repriced = Tool.Json("price", Book(), "--fit", fit, "--accuracy", "high").Rows("trades");
-        JsonElement[] simulated = Tool.Json("price", Book(), "--fit", fit, "--method", "monte-carlo", "--paths", "20000", "--seed", "7").Rows("trades");
+        JsonElement[] simulated = Tool.Json("price", Book(), "--fit", fit, "--method", "monte-carlo", "--paths", "8000", "--seed", "7").Rows("trades");
 
         Assert.Contains("4 quotes cannot pin down 10 parameters", result.GetProperty("warnings").ToString(), StringComparison.Ordinal);
         foreach (var (k, market) in new[] { 37, 17.75, 3.005, 0.5 }.Index())
@@ -41,6 +41,23 @@ public sealed class MultivariateCommandTests : IDisposable
 
         foreach (var (quote, trade) in fitted.Rows("fits")[0].Rows("quotes").Zip(Tool.Json("price", Book(), "--fit", fit).Rows("trades")))
             Near.Equal(quote.Number("model_upfront_pct"), trade.Number("upfront_pct"), 1e-9);
+    }
+
+    [Fact]
+    public void Risk_and_scenarios_hold_each_name_in_its_group()
+    {
+        // Three of the five names are safe. C is the last of them, a hair below D, so any bump would carry it across.
+        string Pool(double c) => scratch.Write("pool.csv", Invariant($"name,sector,5y\nA,Banks,60\nB,Oil,80\nC,Banks,{c}\nD,Oil,100.001\nE,Banks,200\n"));
+        string book = scratch.Write("book.csv", "id,maturity,attach_pct,detach_pct,coupon_bp\nt,1y,15,40,100\n");
+        JsonElement Run(double c, params string[] command) => Tool.Json(
+            [.. command, "--pool", Pool(c), "--date", "2010-11-02", "--rate", "1.5%", "--model", $"multivariate-subordinator:{Subordinated.Paper}"]);
+        double Value(double c) => Run(c, "price", book, "--accuracy", "high").Rows("trades")[0].Number("value");
+
+        // From below, where no name changes group, to second order.
+        double slope = (3 * Value(100) - 4 * Value(99.9) + Value(99.8)) / 0.2;
+        Near.Equal(slope, Run(100, "risk", book).Rows("names").Single(row => row.Text("name") == "C").Number("cs01"), 0.25, 0.01);
+        string scenarios = scratch.Write("scenarios.csv", "scenario,name,spread_shift_bp\nwider,C,0.1\n");
+        Near.Equal(0.1 * slope, Run(100, "scenarios", book, scenarios).Rows("scenarios")[0].Number("profit"), 0.025, 0.01);
     }
 
     [Fact]

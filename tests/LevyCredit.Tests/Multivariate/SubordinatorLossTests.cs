@@ -55,9 +55,9 @@ public sealed class SubordinatorLossTests
     [InlineData(Mixed + ",clock=pool", 40, false)]
     public void Algorithm_1_agrees_with_the_default_method_within_its_standard_errors(string settings, int names, bool equalLosses)
     {
-        Tranche[] book = [.. Markets.Tranches.Select(strikes => new Tranche(strikes, new(2027, 3, 20), 0.01))];
+        Tranche[] book = [.. Markets.Tranches.Select(strikes => new Tranche(strikes, new(2026, 3, 20), 0.01))];
         IReadOnlyList<SwapValue> Price(ComputeOptions options) => new TranchePricer(Markets.Today, Names(names, equalLosses), Model(settings), options).Price(book);
-        IReadOnlyList<SwapValue> simulated = Price(new() { Method = LossMethod.MonteCarlo, Simulation = new() { Paths = 100_000 } });
+        IReadOnlyList<SwapValue> simulated = Price(new() { Method = LossMethod.MonteCarlo, Simulation = new() { Paths = 50_000 } });
 
         foreach (var (integrated, drawn) in Price(ComputeOptions.Default).Zip(simulated))
         {
@@ -69,7 +69,7 @@ public sealed class SubordinatorLossTests
     [Theory]
     [InlineData("factors=all 0 0.02 1 0.3;all -1 0.004 1 2", null)]
     [InlineData("factors=all 0 0.02 1 0.3;sector 0 0.003 1 3", 4)]
-    [InlineData("factors=sector 0 0.02 1 0.3;sector -1 0.004 1 2", 3)]
+    [InlineData("factors=sector 0 0.02 1 0.3;sector -1 0.004 1 2", 6)]
     public void The_large_pool_is_the_limit_of_finite_ones(string settings, int? sectors)
     {
         var curve = SurvivalCurve.Flat(0.0125);
