@@ -33,7 +33,7 @@ internal sealed class DynamicsOptions(Command command)
 
     /// <summary>Simulates under each of the dynamics in turn, with a progress bar.</summary>
     public static (NamedDynamics Dynamics, T Result)[] Each<T>(Invocation run, NamedDynamics[] all, int paths, Func<JointSpreads, IProgress<int>, T> simulate) =>
-        [.. all.Select(dynamics =>
+        [.. NamedDynamics.Distinguished(all).Select(dynamics =>
         {
             if (dynamics.Fit is { } path)
                 run.Report.Assume($"{dynamics.Name} fit", $"from {path}");

@@ -58,7 +58,7 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         run.Report.Assume("contract", "annuity x spread, on a flat hazard rate (--coupon prices it as traded)");
         run.Report.Assume("rates", Invariant($"flat {100 * rate:G10}%, continuously compounded"));
         return AdjustedForward.FromSpot(
-            spread.Value, rate, YearsTo(expiry), YearsTo(date is { } day ? new(maturity.Maturity(day), default) : maturity), RecoveryOf(row, null));
+            spread.Value, rate, YearsTo(expiry), YearsTo(date is { } day ? new(IndexMaturity(maturity, day), default) : maturity), RecoveryOf(row, null));
     }
 
     private TradedIndex Traded(string? index, IndexMarketRow row, DateOrTenor expiry, double? spread, double coupon)
@@ -66,13 +66,14 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         DateOnly day = date ?? throw new InvalidInputException("The contract as traded needs a valuation date. Give --date, as in --date 2025-11-19.");
         valuation ??= options.Valuation.On(run, day);
         used.UnionWith([.. options.Valuation.All, options.Curve]);
-        DateOnly maturity = MaturityOf(row).Maturity(day);
+        DateOnly maturity = IndexMaturity(MaturityOf(row), day);
         PoolRow? curve = run.Get(options.Curve) is { } path ? CurveOf(index, path, day) : null;
         IReadOnlyList<Quote> quotes = (spread, Take(row.Price, options.Price), curve) switch
         {
             ({ } quoted, null, null) => [new(maturity, QuoteKind.QuotedSpread, quoted, coupon)],
             (null, { } price, null) => [new(maturity, QuoteKind.Price, price, coupon)],
-            (null, null, { } given) => [.. given.Quotes.Quotes.Select(quote => quote with { Kind = QuoteKind.QuotedSpread, Coupon = coupon })],
+            (null, null, { } given) => [.. given.Quotes.Quotes.Zip(given.Tenors, (quote, tenor) =>
+                new Quote(IndexMaturity(new(null, tenor), day), QuoteKind.QuotedSpread, quote.Value, coupon))],
             _ => throw new InvalidInputException("Give the index exactly one of a spread (--spread), a price (--price) and a curve (--curve)."),
         };
 
@@ -96,6 +97,10 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         return rows.FirstOrDefault(row => row.Quotes.Name.Equals(index, StringComparison.OrdinalIgnoreCase))
             ?? throw new InvalidInputException($"{path} has no curve for '{index}'.{Spelling.Suggest(index, names)} It holds {string.Join(", ", names.Take(8))}.");
     }
+
+    // Indices rolled twice a year long before single names did.
+    private static DateOnly IndexMaturity(DateOrTenor time, DateOnly day) =>
+        PremiumSchedule.CheckMaturity(day, time.Date ?? CdsDates.Maturity(day, time.Tenor, RollRule.SemiAnnual));
 
     private DateOrTenor MaturityOf(IndexMarketRow row)
     {

@@ -37,6 +37,8 @@ internal static class BasketResults
 
         foreach (var (dynamics, _) in runs)
         {
+            if (dynamics.Spreads.Models.Distinct().ToArray() is [var only])
+                report.Assume(dynamics.Name, $"{only} for every index");
             if (dynamics.Spreads.Models.Zip(names).FirstOrDefault(index => !index.First.HasVariance).Second is { } heavy)
                 report.Warn($"Under {dynamics.Name} the spread of {heavy} has infinite variance, so a payer may be off by many times its standard error.");
             double[][] path = dynamics.Spreads.Paths(basket.Forwards, basket.Years, ChartSteps, run.Compute.Seed).First();

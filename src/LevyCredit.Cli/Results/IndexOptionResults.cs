@@ -11,9 +11,12 @@ internal static class IndexOptionResults
 {
     public static void Add(Report report, double? notional, PricedOption[] options)
     {
-        bool oneModel = options.All(option => option.Model == options[0].Model), oneExpiry = options.All(option => option.Market == options[0].Market);
+        // People see a number for each model, since its text is too wide for a column.
+        string[] models = [.. options.Select(option => option.Model).Distinct()];
+        bool oneModel = models.Length == 1, oneExpiry = options.All(option => option.Market == options[0].Market);
         TableBuilder<PricedOption> Start(string key, string title) => ReportTable.Of(key, title, options)
-            .Text("model", oneModel ? null : "Model", row => row.Model)
+            .Text("model", null, row => row.Model)
+            .Number(null, oneModel ? null : "Model", "F0", row => Array.IndexOf(models, row.Model) + 1)
             .Expiry(row => row.Market, shown: !oneExpiry)
             .Strike(row => row.Value.Strike);
 
@@ -23,23 +26,23 @@ internal static class IndexOptionResults
         report.Tables.Add(Start("options", "Premiums, in bp of notional")
             .BasisPoints("payer_bp", "Payer", "F3", row => row.Value.Payer.Premium)
             .BasisPoints("receiver_bp", "Receiver", "F3", row => row.Value.Receiver.Premium)
-            .Percent("implied_volatility_pct", "Black vol %", "F2", row => row.Value.ImpliedVolatility)
-            .Percent("exercise_amount_pct", "Exercise %", "F4", row => (row.Market as TradedIndex)?.ExerciseAmount(row.Value.Strike)).OmitWhenEmpty()
-            .Number("payer_amount", "Payer cash", "N0", row => notional * row.Value.Payer.Premium).OmitWhenEmpty()
-            .Number("receiver_amount", "Receiver cash", "N0", row => notional * row.Value.Receiver.Premium).OmitWhenEmpty()
+            .Percent("implied_volatility_pct", "Vol %", "F2", row => row.Value.ImpliedVolatility)
+            .Percent("exercise_amount_pct", notional is null ? "Exercise %" : null, "F4", row => (row.Market as TradedIndex)?.ExerciseAmount(row.Value.Strike)).OmitWhenEmpty()
+            .Number("payer_amount", "Payer cost", "N0", row => notional * row.Value.Payer.Premium).OmitWhenEmpty()
+            .Number("receiver_amount", "Recv cost", "N0", row => notional * row.Value.Receiver.Premium).OmitWhenEmpty()
             .Sensitivities("payer", row => row.Value.Payer)
             .Sensitivities("receiver", row => row.Value.Receiver)
             .Build());
-        report.Tables.Add(Start("sensitivities", "Sensitivities; gamma, vega and theta are the payer's")
-            .Number("payer_delta", "Payer delta", "F4", row => row.Value.Payer.Delta)
-            .Number("receiver_delta", "Recv delta", "F4", row => row.Value.Receiver.Delta)
-            .Number("payer_gamma", "Gamma /bp", "F5", row => row.Value.Payer.Gamma)
+        report.Tables.Add(Start("sensitivities", "The payer's sensitivities, with the receiver's delta")
+            .Number("payer_delta", "Delta", "F4", row => row.Value.Payer.Delta)
+            .Number("receiver_delta", "Receiver's", "F4", row => row.Value.Receiver.Delta)
+            .Number("payer_gamma", "Gamma", "F5", row => row.Value.Payer.Gamma)
             .BasisPoints("payer_vega_bp", "Vega bp", "F3", row => row.Value.Payer.Vega)
             .BasisPoints("payer_theta_bp", "Theta bp", "F3", row => row.Value.Payer.Theta)
             .Build());
         report.Tables.Add(Forwards(options.Select(option => ((string?)null, option.Market))));
-        if (oneModel)
-            report.Assume("model", options[0].Model);
+        foreach (var (place, model) in models.Index())
+            report.Assume(oneModel ? "model" : Invariant($"model {place + 1}"), model);
         report.Charts.Add(new("Volatility smile", StrikeAxis(first.Strike), "Black volatility (%)", [.. options.GroupBy(option => (option.Model, option.Market)).Select(strip =>
             Smile($"{strip.Key.Model}, {ExpiryOf(strip.Key.Market)}", SeriesStyle.LineAndPoints, first.Strike, strip.Select(row => (row.Value.Strike, row.Value.ImpliedVolatility))))]));
     }

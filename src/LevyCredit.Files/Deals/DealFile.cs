@@ -1,3 +1,4 @@
+using LevyCredit.Specification;
 using LevyCredit.SpreadDynamics;
 using LevyCredit.Strategies;
 
@@ -126,7 +127,10 @@ internal sealed class DealFile
             });
         }
 
-        return [.. positions];
+        string[] names = [.. positions.Select(position => position.Name)];
+        return top["index"]!.Items.Select(item => item.Section["within"]).FirstOrDefault(within => within is not null && !names.Contains(within.Text)) is { } stray
+            ? throw stray.Error($"There is no index '{stray.Text}'.{Spelling.Suggest(stray.Text, names)} The indices are {string.Join(", ", names)}.")
+            : [.. positions];
     }
 
     private static CorrelationMatrix ReadCorrelation(TomlValue value, int count) => value.Checked(() => value switch

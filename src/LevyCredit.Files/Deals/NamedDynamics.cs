@@ -9,9 +9,15 @@ namespace LevyCredit.Files.Deals;
 internal sealed record NamedDynamics(string Name, JointSpreads Spreads, string? Fit = null)
 {
     public static NamedDynamics Of(IReadOnlyList<SpreadModel> models, IReadOnlyList<string> indices, CorrelationMatrix? correlation) => new(
-        models.Distinct().Count() == 1 ? models[0].ToString() : models[0].Name,
+        models[0].Name,
         new(models, correlation ?? (indices.Count == 1 ? CorrelationMatrix.Uniform(1, 1) : throw new InvalidInputException(
             "The indices have no correlation. Give one, or save it with the fit: levy index-option calibrate takes --correlation or --history.")), indices));
+
+    /// <summary>Tells apart any that share a name: by the model, when every index has the same, and else by a number.</summary>
+    public static NamedDynamics[] Distinguished(NamedDynamics[] all) => [.. all.Select((one, place) => all.Count(other => other.Name == one.Name) == 1 ? one : one with
+    {
+        Name = one.Spreads.Models.Distinct().ToArray() is [var only] && only.Name == one.Name ? only.ToString() : Invariant($"{one.Name} {place + 1}"),
+    })];
 
     /// <summary>One of a file's fits, by default its best. A correlation that is given stands in place of the saved one.</summary>
     public static NamedDynamics FromFit(string path, string? label, IReadOnlyList<string> indices, CorrelationMatrix? correlation)

@@ -17,7 +17,8 @@ internal sealed class TomlSection(string place, string title)
 
     public static TomlSection Load(string path)
     {
-        string text = UserFile.ReadText(path).ReplaceLineEndings("\n");
+        // Text pasted from a page or a mail brings no-break spaces, which TOML does not count as spaces.
+        string text = UserFile.ReadText(path).ReplaceLineEndings("\n").Replace('\u00A0', ' ');
         DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault)
             throw Malformed(path, text, fault);

@@ -11,7 +11,7 @@ internal static class CorrelationTable
     public static CorrelationMatrix ReadMatrix(InputTable table, IReadOnlyList<string> indices)
     {
         Column[] columns = [.. indices.Select(name => table.Require(new(name)))];
-        var first = new Column(0, table.Headers[0], Unit.Plain);
+        Column first = table.Take(0, IndexMarketRow.Index);
         InputRow[] rows = [.. indices.Select(name => table.Rows.Where(row => name.Equals(row.OptionalText(first), StringComparison.OrdinalIgnoreCase)).ToArray() switch
         {
             [var row] => row,

@@ -39,6 +39,7 @@ public sealed class DealFileTests
     [InlineData("0.5", "[[1, 0.5], [0.4, 1]]", "line 6, correlation", "Make them equal")]
     [InlineData("correlation = 0.5", "", "line 18", "no correlation")]
     [InlineData("name = \"CDX Main\"", "", "line 12", "name is missing")]
+    [InlineData("\"35bp\"", "\"35bp\"\nwithin = \"iTrax Main\"", "line 15, within", "Did you mean 'iTraxx Main'?")]
     [InlineData("black:sigma=0.47", "black", "line 18, spreads", "sigma")]
     [InlineData("leverage = 60", "margins = \"1%\"", "line 2", "levy cpdo")]
     public void A_mistake_is_named_with_its_line(string right, string wrong, string place, string phrase)
@@ -54,7 +55,7 @@ public sealed class DealFileTests
         double expected = MeanReturn(scratch.Write("plain.toml", Deal));
         string respelt = Deal.Replace("[market]\nrate = \"4%\"", "market.rate = 0.04", StringComparison.Ordinal)
             .Replace("correlation = 0.5", "market.correlation = [[1, \"50%\"], [0.5, 1]]", StringComparison.Ordinal)
-            .Replace("\"25bp\"", "'0.25 %'", StringComparison.Ordinal).Replace("\"1y\"", "1", StringComparison.Ordinal);
+            .Replace("\"25bp\"", "'0.25 %'", StringComparison.Ordinal).Replace("\"1y\"", "\u00A01", StringComparison.Ordinal);
         foreach (var (text, encoding) in new[] { (Deal.ReplaceLineEndings("\r\n"), Encoding.Unicode), (Deal.ReplaceLineEndings("\r"), Encoding.UTF8), (respelt, Encoding.Latin1) })
         {
             File.WriteAllText(scratch.PathOf("saved.toml"), text, encoding);

@@ -25,6 +25,27 @@ public sealed class IndexOptionCommandTests
         Near.Equal(18.49, option.Number("payer_bp"), 1);
     }
 
+    [Fact]
+    public void A_high_yield_option_is_priced_from_a_price_on_the_series_then_on_the_run()
+    {
+        JsonElement report = Tool.Json(Words(
+            "price --model black:sigma=0.3 --date 2014-02-13 --price 107.62% --coupon 500bp --recovery 30% --rate 1.5% --expiry 2014-03-19 --price-strike 108% --notional 1e8"));
+        Assert.Equal("2018-12-20", report.Rows("forwards")[0].Text("maturity"));
+
+        // Bloomberg's premium, on a full rate curve.
+        Near.Equal(1_053_706, report.Rows("options")[0].Number("payer_amount"), 0, 0.02);
+    }
+
+    [Fact]
+    public void Volatilities_are_read_as_fractions_and_a_missing_option_is_named_once()
+    {
+        using var scratch = new Scratch();
+        string table = scratch.Write("options.csv", "Expiry,Strike (bp),Vol\n3m,50,0.4\n3m,60,0.4\n");
+        JsonElement fit = Tool.Json([.. Words("calibrate --model black --spread 50bp --rate 4%"), table]).Rows("fits")[0];
+        Near.Equal(0.4, fit.GetProperty("parameters").Number("sigma"), 1e-6);
+        Tool.Run([.. Words("calibrate --spread 50bp"), table]).IsRefusal("--rate");
+    }
+
     [Theory]
     [InlineData("--forward 50bp --annuity 4 --expiry 3m --rate 4%", "--rate does not apply")]
     [InlineData("--forward 50bp --expiry 3m", "needs its annuity")]
@@ -62,7 +83,7 @@ public sealed class IndexOptionCommandTests
     public void A_correlation_out_of_reach_prints_the_fit_saves_nothing_and_exits_3()
     {
         using var scratch = new Scratch();
-        ToolResult result = Tool.Run([.. Words("calibrate --rate 4% --model variance-gamma:nu=0.4 --correlation=-0.3"),
+        ToolResult result = Tool.Run([.. Words("calibrate --rate 4% --model variance-gamma:nu=0.4,theta=0.25 --correlation=-0.3"),
             Repository.Example("invented-index-options.csv"), "--out", scratch.PathOf("spreads.json")]);
         Assert.Equal(3, result.Code);
         Assert.Contains("not all at once", result.Error, StringComparison.Ordinal);

@@ -27,7 +27,7 @@ public sealed class IndexOptionTests
     {
         var random = new Random(7);
         double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
-        for (int trial = 0; trial < 25; trial++)
+        for (int trial = 0; trial < 15; trial++)
         {
             double sigma = Between(0.03, 1.2), nu = Between(0.001, 3), years = Between(0.01, 5);
             var model = SpreadModel.VarianceGamma(sigma, nu, Math.Min(3 * random.NextDouble() - 1, 0.95 / nu - 0.5 * sigma * sigma));

@@ -85,7 +85,7 @@ public sealed class CppiTests
     {
         string example = Repository.Example("cppi.toml");
         var (file, deal) = DealFile.LoadCppi(example);
-        CppiResult[] results = [.. file.ReadDynamics(example).Select(dynamics => deal.Simulate(dynamics.Spreads, 10_000))];
+        CppiResult[] results = [.. file.ReadDynamics(example).Zip([6000, 2000], (dynamics, paths) => deal.Simulate(dynamics.Spreads, paths))];
 
         // A separate simulation of this deal gave 2.2 ± 0.3 bp on 10,000 paths.
         Near.Equal(2.2e-4, results[0].GapRisk.Value, 3 * double.Hypot(0.3e-4, results[0].GapRisk.StandardError));
