@@ -28,6 +28,9 @@ internal sealed class ModelSearch(FitProblem problem, ModelTemplate<FactorModel>
         double[] Objectives(double[][] points) => options.Map(points.Length, i => Misses(points[i]).Sum(miss => miss * miss));
 
         double[] guess = template.FirstGuess(), level = problem.Level is { FirstGuess: { } first } free ? [free.ToUnit(first, ParameterValues.Empty)] : [];
+        if (guess.Length + level.Length == 0)
+            return [];
+
         double[][] starts;
         if (fixedRecovery is null)
         {

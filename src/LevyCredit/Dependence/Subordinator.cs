@@ -63,8 +63,8 @@ internal sealed class SubordinatorModel : OneFactorModel
         if (law.CommonShare <= 1 + 1e-12)
             return law;
         string sigma = "sigma" + suffix, mu = "mu" + suffix, jumps = law.Kappa == 0 ? "1" : "sqrt(1 + kappa^2) - kappa";
-        throw new InvalidInputException(Invariant(
-            $"{sigma}({jumps} + {mu}){whose} is {law.CommonShare:G6}; it must be at most 1. With {mu}={law.Mu:G6}, {sigma} can be at most {1 / law.Exponent(1):G6}."));
+        throw new InvalidInputException(Invariant($"{sigma}({jumps} + {mu}){whose} is {law.CommonShare:G6}; it must be at most 1. ") +
+            Invariant($"With {mu}={law.Mu:G6}, {sigma} can be at most {1 / law.Exponent(1):G6}."));
     }
 
     // One subordinator of one entry. OwnSurvival is the chance of escaping the name's own hazard, times the subordinator's weight.

@@ -33,6 +33,17 @@ public sealed class RankingTests
         Assert.All(ranking.Failures, failure => Assert.Contains("prepayment", failure.Reason, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("gaussian:rho=0.3", 0)]
+    [InlineData("gaussian:rho=0.3,chi=2,R1=0.1", 0)]
+    [InlineData("gaussian:rho=0.3,chi,R1=0.1", 1)]
+    public void Given_values_are_held(string model, int free)
+    {
+        var (valuation, pool, tranches) = Markets.Balakrishna("CDX");
+        ModelFit fit = new Calibrator(valuation, pool, tranches[..3]).Fit(model);
+        Assert.Equal((true, free, 0.3), (fit.Converged, fit.Fitted.Count, fit.Model.Parameters["rho"]));
+    }
+
     // The limits are an independent search's misses, printed to one decimal.
     [Theory]
     [InlineData("cdx-ig15-2010-11-02.csv", "1.5%", "levy-subordinator:chi,R1", 4.75)]

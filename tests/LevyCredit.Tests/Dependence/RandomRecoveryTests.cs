@@ -111,7 +111,8 @@ public sealed class RandomRecoveryTests
     public void No_parameters_in_their_domains_give_nan()
     {
         var random = new Random(5);
-        double Pick(params double[] ends) => random.Next(3) == 0 ? ends[random.Next(ends.Length)] : ends[0] + (ends[^1] - ends[0]) * Math.Pow(random.NextDouble(), 4);
+        double Pick(params double[] ends) =>
+            random.Next(3) == 0 ? ends[random.Next(ends.Length)] : ends[0] + (ends[^1] - ends[0]) * Math.Pow(random.NextDouble(), 4);
         for (int draw = 0; draw < 160; draw++)
         {
             double kappa = Pick(0, 1e-12, 100), mu = Pick(0, 1e-12, 50), share = Pick(1, 1e-12, 0), rho = Pick(0, 0.999);

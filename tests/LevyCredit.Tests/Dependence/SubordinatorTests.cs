@@ -64,9 +64,11 @@ public sealed class SubordinatorTests
     [Fact]
     public void A_name_whose_own_sigma_breaks_the_constraint_is_named()
     {
-        var pool = new Pool(Markets.UnlikePool(3).Names.Select(name => name.Name != "N2" ? name : name with { Parameters = new Dictionary<string, double> { ["sigma"] = 0.9 } }));
+        var own = new Dictionary<string, double> { ["sigma"] = 0.9 };
+        var pool = new Pool(Markets.UnlikePool(3).Names.Select(name => name.Name != "N2" ? name : name with { Parameters = own }));
         var model = DependenceModel.Parse("levy-subordinator:sigma=0.5,mu=0.5");
-        Assert.Contains("of N2 is 1.35", Assert.Throws<InvalidInputException>(() => ExpectedLosses.Of(pool, model, 5, Markets.Tranches)).Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<InvalidInputException>(() => ExpectedLosses.Of(pool, model, 5, Markets.Tranches));
+        Assert.Contains("of N2 is 1.35", refusal.Message, StringComparison.Ordinal);
     }
 
     // Sheppard's formula.
@@ -81,7 +83,8 @@ public sealed class SubordinatorTests
     public void A_subordinators_default_correlation_tends_to_the_papers_limit()
     {
         const double Sigma = 0.6, Mu = 0.09, Theta = 1e-5;
-        double? correlation = DefaultCorrelation.Of(Pool.OfLikeNames(2, SurvivalCurve.Flat(Theta)), DependenceModel.Parse("levy-subordinator:sigma=0.6,mu=0.09"), 1);
+        var model = DependenceModel.Parse("levy-subordinator:sigma=0.6,mu=0.09");
+        double? correlation = DefaultCorrelation.Of(Pool.OfLikeNames(2, SurvivalCurve.Flat(Theta)), model, 1);
         Near.Equal(Mu * Sigma - 2 * Sigma * Sigma / Math.PI * Theta * Math.Log(Theta), correlation!.Value, Theta);
     }
 
