@@ -30,13 +30,15 @@ public sealed record SpreadFitFile(IReadOnlyList<string> Indices, IReadOnlyList<
             if (header?.Format != StoredSpreadFits.FormatName || header.Version < 1)
                 throw new InvalidInputException($"This is not a fit to index options. Make one with {Remedy}.");
             if (header.Version > StoredSpreadFits.CurrentVersion)
-                throw new InvalidInputException(Invariant($"It has format version {header.Version}, and this release reads up to {StoredSpreadFits.CurrentVersion}. Update levy."));
+                throw new InvalidInputException(
+                    Invariant($"It has format version {header.Version}, and this release reads up to {StoredSpreadFits.CurrentVersion}. Update levy."));
             return JsonSerializer.Deserialize(text, StoredSpreadJson.Default.StoredSpreadFits)!.Restore()
                 ?? throw new InvalidInputException($"Its fits, indices and correlations do not agree in number. Make it again with {Remedy}.");
         }
         catch (JsonException failure)
         {
-            throw new InvalidInputException(Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with {Remedy}."), failure);
+            throw new InvalidInputException(
+                Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with {Remedy}."), failure);
         }
         catch (InvalidInputException refusal)
         {

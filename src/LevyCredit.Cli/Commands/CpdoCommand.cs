@@ -25,10 +25,12 @@ internal sealed class CpdoCommand : LevyCommand, ITopCommand
         var (file, deal, saved) = DealFile.LoadCpdo(run.Get(options.File));
         double[] grid = run.Get(margins) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : saved;
         if (grid.Length == 0)
-            throw new InvalidInputException($"{run.Get(options.File)}: margins is missing from the top of the file. Add it, as in margins = [\"200bp\"], or give --margin.");
+            throw new InvalidInputException(
+                $"{run.Get(options.File)}: margins is missing from the top of the file. Add it, as in margins = [\"200bp\"], or give --margin.");
 
         CpdoResults.Describe(run.Report, deal);
         deal = deal with { Portfolio = options.Portfolio(run, file) };
-        CpdoResults.Add(run.Report, file, deal, options.Simulate(run, file, (spreads, paths, progress) => deal.Simulate(spreads, grid, paths, run.Compute, progress)));
+        CpdoResults.Add(
+            run.Report, file, deal, options.Simulate(run, file, (spreads, paths, progress) => deal.Simulate(spreads, grid, paths, run.Compute, progress)));
     }
 }

@@ -34,7 +34,8 @@ internal sealed class IndexOptionBasketCommand : LevyCommand
         (dynamics, correlation, market) = (new(this), new(this), new(this));
 
         // A basket pays an annuity times a spread, and each index has its own level.
-        foreach (Option option in (Option[])[market.Forward, market.Spread, market.Price, market.Curve, market.Coupon, market.Basis, market.Valuation.Rates, market.Valuation.Conventions])
+        Option[] traded = [market.Price, market.Curve, market.Coupon, market.Basis, market.Valuation.Rates, market.Valuation.Conventions];
+        foreach (Option option in traded.Append(market.Forward).Append(market.Spread))
             option.Hidden = true;
     }
 
@@ -66,6 +67,7 @@ internal sealed class IndexOptionBasketCommand : LevyCommand
             ? [NamedDynamics.Of([.. rows.Select(row => row.Model!)], names, wanted)]
             : throw input.Error("there is no column 'model'. Add it, or give --model or --fit."));
         int paths = dynamics.Paths(run, DefaultPaths);
-        BasketResults.Add(run, basket, names, DynamicsOptions.Each(run, all, paths, (spreads, progress) => basket.Price(spreads, levels, paths, run.Compute, progress)));
+        BasketResults.Add(
+            run, basket, names, DynamicsOptions.Each(run, all, paths, (spreads, progress) => basket.Price(spreads, levels, paths, run.Compute, progress)));
     }
 }

@@ -23,12 +23,16 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
             "Price payers and receivers on an index, with implied volatilities and sensitivities.",
             "levy index-option price --model black:sigma=0.45 --date 2025-11-19 --spread 54.7bp --coupon 100bp --rate 3.4% --expiry 3m --strike 50bp,60bp,70bp")
     {
-        models = this.Many("--model", "MODEL", "black:sigma=S or variance-gamma:sigma=S,nu=N,theta=T; with --fit, which fit to use. May be repeated.", text => text);
+        models = this.Many(
+            "--model", "MODEL", "black:sigma=S or variance-gamma:sigma=S,nu=N,theta=T; with --fit, which fit to use. May be repeated.", text => text);
         fit = this.Word("--fit", "FIT.json", "Models saved by levy index-option calibrate; the best by default.");
         index = this.Word("--index", "NAME", "Which index of --fit or --curve to price on.");
-        expiries = this.Many("--expiry", "T,...", "Dates or tenors. On a traded contract, a tenor in months ends on the third Wednesday.", IndexMarketOptions.ListOf(DateOrTenor.Parse));
-        spreadStrikes = this.Many("--strike", "60bp,...", "Spread strikes; with no strike at all, the forward.", IndexMarketOptions.ListOf(IndexMarketOptions.SpreadStrike));
-        priceStrikes = this.Many("--price-strike", "104%,...", "Price strikes, as on CDX HY.", IndexMarketOptions.ListOf(text => OptionStrike.Price(Flags.WithUnit(text))));
+        expiries = this.Many("--expiry", "T,...", "Dates or tenors. On a traded contract, a tenor in months ends on the third Wednesday.",
+            IndexMarketOptions.ListOf(DateOrTenor.Parse));
+        spreadStrikes = this.Many(
+            "--strike", "60bp,...", "Spread strikes; with no strike at all, the forward.", IndexMarketOptions.ListOf(IndexMarketOptions.SpreadStrike));
+        priceStrikes = this.Many(
+            "--price-strike", "104%,...", "Price strikes, as on CDX HY.", IndexMarketOptions.ListOf(text => OptionStrike.Price(Flags.WithUnit(text))));
         notional = this.Number("--notional", "A notional, to give the premiums in money too.", new(0, 1e18, OpenLow: true));
         market = new(this);
     }

@@ -11,7 +11,8 @@ namespace LevyCredit.Cli.Options;
 /// <summary>The correlations that the indices' log-returns should have.</summary>
 internal sealed class CorrelationOptions(Command command)
 {
-    private readonly Option<string?> correlation = command.Word("--correlation", "FILE|NUMBER", "The log-returns' correlations: a matrix by name, or one number for every pair.");
+    private readonly Option<string?> correlation = command.Word(
+        "--correlation", "FILE|NUMBER", "The log-returns' correlations: a matrix by name, or one number for every pair.");
     private readonly Option<string?> history = command.Word("--history", "FILE", "Spreads by date, a column for each index, to measure those correlations on.");
 
     /// <summary>Null when neither option is given.</summary>
@@ -25,7 +26,8 @@ internal sealed class CorrelationOptions(Command command)
             var (matrix, dates) = CorrelationTable.ReadHistory(run.Table(path), indices);
             run.Report.Assume("correlation", Invariant($"of {dates.Length - 1} log-returns in {path}, {dates[0].Iso()} to {dates[^1].Iso()}"));
             if (dates.Length <= 30)
-                run.Report.Warn(Invariant($"{path} has only {dates.Length - 1} returns, so a correlation may be off by {1 / Math.Sqrt(dates.Length - 1):F2} or more."));
+                run.Report.Warn(
+                    Invariant($"{path} has only {dates.Length - 1} returns, so a correlation may be off by {1 / Math.Sqrt(dates.Length - 1):F2} or more."));
             return matrix;
         }
 

@@ -19,7 +19,8 @@ internal sealed class DynamicsOptions(Command command)
     public NamedDynamics[]? Read(Invocation run, IReadOnlyList<string> indices, CorrelationMatrix? correlation) => (run.Get(fit), run.Get(models) ?? []) switch
     {
         (null, []) => null,
-        (null, var texts) => [.. texts.Distinct().Select(text => NamedDynamics.Of([.. Enumerable.Repeat(SpreadModel.Parse(text), indices.Count)], indices, correlation))],
+        (null, var texts) =>
+            [.. texts.Distinct().Select(text => NamedDynamics.Of([.. Enumerable.Repeat(SpreadModel.Parse(text), indices.Count)], indices, correlation))],
         ({ } path, []) => [NamedDynamics.FromFit(path, null, indices, correlation)],
         ({ } path, var labels) => [.. labels.Distinct().Select(label => NamedDynamics.FromFit(path, label, indices, correlation))],
     };
@@ -32,7 +33,8 @@ internal sealed class DynamicsOptions(Command command)
     }
 
     /// <summary>Simulates under each of the dynamics in turn, with a progress bar.</summary>
-    public static (NamedDynamics Dynamics, T Result)[] Each<T>(Invocation run, NamedDynamics[] all, int paths, Func<JointSpreads, IProgress<int>, T> simulate) =>
+    public static (NamedDynamics Dynamics, T Result)[] Each<T>(
+        Invocation run, NamedDynamics[] all, int paths, Func<JointSpreads, IProgress<int>, T> simulate) =>
         [.. NamedDynamics.Distinguished(all).Select(dynamics =>
         {
             if (dynamics.Fit is { } path)

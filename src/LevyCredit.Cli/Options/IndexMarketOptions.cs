@@ -21,9 +21,11 @@ internal sealed class IndexMarketOptions(Command command)
 
     public Option<double?> Coupon { get; } = command.Quoted("--coupon", "The index's fixed coupon. With it, the contract is priced as traded.");
 
-    public Option<DateOrTenor?> Maturity { get; } = command.Value("--maturity", "T", "The index's maturity: a date, or a tenor from today (5y).", DateOrTenor.Parse);
+    public Option<DateOrTenor?> Maturity { get; } = command.Value(
+        "--maturity", "T", "The index's maturity: a date, or a tenor from today (5y).", DateOrTenor.Parse);
 
-    public Option<VolatilityBasis?> Basis { get; } = command.Choice<VolatilityBasis>("--volatility-of", "What the model moves in a traded contract; the spread by default.");
+    public Option<VolatilityBasis?> Basis { get; } = command.Choice<VolatilityBasis>(
+        "--volatility-of", "What the model moves in a traded contract; the spread by default.");
 
     public RecoveryOption Recovery { get; } = new(command);
 

@@ -39,8 +39,9 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         if (Take(row.Forward, options.Forward) is { } forward)
         {
             run.Report.Assume("contract", "annuity x spread, on the forward given");
-            return new AdjustedForward(
-                forward, Take(row.Annuity, options.Annuity) ?? throw new InvalidInputException("A forward needs its annuity. Give --annuity, as in --annuity 4.4."), YearsTo(expiry));
+            double annuity = Take(row.Annuity, options.Annuity)
+                ?? throw new InvalidInputException("A forward needs its annuity. Give --annuity, as in --annuity 4.4.");
+            return new AdjustedForward(forward, annuity, YearsTo(expiry));
         }
 
         double? spread = Take(row.Spread, options.Spread);
@@ -53,7 +54,8 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
                 : "The index has no market. Give --forward and --annuity, or --spread and --rate; add --coupon for the contract as traded.");
         }
 
-        double rate = Take(null, options.Valuation.Rate) ?? throw new InvalidInputException("A spot spread needs a flat interest rate. Give --rate, as in --rate 4%.");
+        double rate = Take(null, options.Valuation.Rate)
+            ?? throw new InvalidInputException("A spot spread needs a flat interest rate. Give --rate, as in --rate 4%.");
         DateOrTenor maturity = MaturityOf(row);
         run.Report.Assume("contract", "annuity x spread, on a flat hazard rate (--coupon prices it as traded)");
         run.Report.Assume("rates", Invariant($"flat {100 * rate:G10}%, continuously compounded"));
@@ -93,9 +95,12 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         IReadOnlyList<PoolRow> rows = PoolTable.Read(run.Table(path), day, 0);
         string[] names = [.. rows.Select(row => row.Quotes.Name)];
         if (index is null or OptionQuoteTable.Unnamed)
-            return rows is [var only] ? only : throw new InvalidInputException($"{path} holds {rows.Count} curves. Name the index: {string.Join(", ", names.Take(8))}.");
+            return rows is [var only]
+                ? only
+                : throw new InvalidInputException($"{path} holds {rows.Count} curves. Name the index: {string.Join(", ", names.Take(8))}.");
         return rows.FirstOrDefault(row => row.Quotes.Name.Equals(index, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InvalidInputException($"{path} has no curve for '{index}'.{Spelling.Suggest(index, names)} It holds {string.Join(", ", names.Take(8))}.");
+            ?? throw new InvalidInputException(
+                $"{path} has no curve for '{index}'.{Spelling.Suggest(index, names)} It holds {string.Join(", ", names.Take(8))}.");
     }
 
     // Indices rolled twice a year long before single names did.
@@ -119,7 +124,8 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
     }
 
     private double YearsTo(DateOrTenor time) => time.Date is not { } end ? time.Tenor.Years
-        : Dates.Years(date ?? throw new InvalidInputException($"{end.Iso()} is a date, and there is no valuation date to count from. Give --date, or a tenor such as 6m."), end);
+        : Dates.Years(date ?? throw new InvalidInputException(
+            $"{end.Iso()} is a date, and there is no valuation date to count from. Give --date, or a tenor such as 6m."), end);
 
     /// <summary>The row's value, or else the option's.</summary>
     private T? Take<T>(T? own, Option<T?> option)

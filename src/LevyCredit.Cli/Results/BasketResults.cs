@@ -17,7 +17,8 @@ internal static class BasketResults
         BasketPremiums first = runs[0].Result.Options[0];
         report.Summary = Invariant($"At {1e4 * first.Strike:G6} bp the {Flags.WordFor(basket.Payoff)} payer is worth {1e4 * first.Payer.Value:F2} bp ")
             + Invariant($"and the receiver {1e4 * first.Receiver.Value:F2} bp.");
-        report.Tables.Add(ReportTable.Of("options", "Premiums, in bp of notional", runs.SelectMany(each => each.Result.Options, (each, option) => (each.Dynamics.Name, Option: option)))
+        report.Tables.Add(ReportTable.Of("options", "Premiums, in bp of notional", runs.SelectMany(each => each.Result.Options, (each, option) =>
+            (each.Dynamics.Name, Option: option)))
             .Text("model", "Model", row => row.Name)
             .Text("payoff", null, _ => Flags.WordFor(basket.Payoff))
             .Number("expiry_years", null, "G6", _ => basket.Years)
@@ -25,7 +26,8 @@ internal static class BasketResults
             .Simulated("payer_bp", "Payer", "F3", row => row.Option.Payer)
             .Simulated("receiver_bp", "Receiver", "F3", row => row.Option.Receiver)
             .Build());
-        report.Tables.Add(ReportTable.Of("indices", "Indices", runs.SelectMany(_ => names.Index(), (each, name) => (each.Dynamics, each.Result, name.Index, Name: name.Item)))
+        report.Tables.Add(
+            ReportTable.Of("indices", "Indices", runs.SelectMany(_ => names.Index(), (each, name) => (each.Dynamics, each.Result, name.Index, Name: name.Item)))
             .Text("model", runs.Length > 1 ? "Model" : null, row => row.Dynamics.Name)
             .Text("index", "Index", row => row.Name)
             .Number("weight", "Weight", "G4", row => basket.Weights[row.Index])

@@ -10,9 +10,12 @@ internal static class CpdoResults
 {
     public static void Describe(Report report, Cpdo deal)
     {
-        report.Assume("terms", Invariant($"{deal.Years:G6} years, leverage up to {deal.MaxLeverage:G6}, cash-out below {DealResults.Share(deal.CashOutLevel)}"));
-        report.Assume("exposure rule", Invariant($"alpha {deal.TargetLoading:G6}, beta {deal.IncomeFraction:G6}, income to the {Flags.WordFor(deal.IncomeHorizon)}'s maturity"));
-        report.Assume("fees", deal.Fee + deal.UpfrontFee > 0 ? $"{DealResults.Share(deal.UpfrontFee)} upfront and {DealResults.Share(deal.Fee)} a year" : "none");
+        report.Assume(
+            "terms", Invariant($"{deal.Years:G6} years, leverage up to {deal.MaxLeverage:G6}, cash-out below {DealResults.Share(deal.CashOutLevel)}"));
+        report.Assume("exposure rule",
+            Invariant($"alpha {deal.TargetLoading:G6}, beta {deal.IncomeFraction:G6}, income to the {Flags.WordFor(deal.IncomeHorizon)}'s maturity"));
+        report.Assume(
+            "fees", deal.Fee + deal.UpfrontFee > 0 ? $"{DealResults.Share(deal.UpfrontFee)} upfront and {DealResults.Share(deal.Fee)} a year" : "none");
     }
 
     public static void Add(Report report, DealFile file, Cpdo deal, (NamedDynamics Dynamics, IReadOnlyList<CpdoResult> Result)[] runs)
@@ -55,7 +58,8 @@ internal static class CpdoResults
             .Simulated("mean_cash_in_years", "Mean", "F3", row => row.Result.MeanCashInTime)
             .Simulated("cash_in_deviation_years", "Deviation", "F3", row => row.Result.CashInTimeDeviation)
             .Build());
-        report.Tables.Add(ReportTable.Of("cash_in_times", null, rows.SelectMany(row => row.Result.CashInTimes, (row, bucket) => (row.Model, row.Result.Margin, Bucket: bucket)))
+        report.Tables.Add(ReportTable.Of("cash_in_times", null, rows.SelectMany(row => row.Result.CashInTimes, (row, bucket) =>
+            (row.Model, row.Result.Margin, Bucket: bucket)))
             .Text("model", null, row => row.Model)
             .BasisPoints("margin_bp", null, "G6", row => row.Margin)
             .Number("from_years", null, "G6", row => row.Bucket.From)
@@ -75,7 +79,8 @@ internal static class CpdoResults
                 DealResults.Distribution(Invariant($"{1e4 * result.Margin:G6} bp"), SeriesStyle.LineAndPoints, result.CashInTimes, 1))]));
         }
 
-        report.Charts.Add(new("Cash-in by margin", "Margin (bp)", "Cash-in probability (%)", [.. runs.Select(run => new Series(run.Dynamics.Name, SeriesStyle.LineAndPoints,
+        report.Charts.Add(
+            new("Cash-in by margin", "Margin (bp)", "Cash-in probability (%)", [.. runs.Select(run => new Series(run.Dynamics.Name, SeriesStyle.LineAndPoints,
             [.. run.Result.OrderBy(result => result.Margin).Select(result => DealResults.Point(1e4 * result.Margin, result.CashInProbability))]))]));
     }
 }

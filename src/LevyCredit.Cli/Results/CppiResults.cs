@@ -12,7 +12,8 @@ internal static class CppiResults
 
     public static void Describe(Report report, Cppi deal)
     {
-        report.Assume("terms", Invariant($"{deal.Years:G6} years, leverage {deal.Leverage:G6}, {DealResults.Share(deal.Protection)} of the principal protected"));
+        report.Assume(
+            "terms", Invariant($"{deal.Years:G6} years, leverage {deal.Leverage:G6}, {DealResults.Share(deal.Protection)} of the principal protected"));
         report.Assume("exposure cap", deal.MaxExposure is { } most ? Invariant($"{most:G6} x the principal") : "none");
         report.Assume("fee", deal.Fee > 0 ? $"{DealResults.Share(deal.Fee)} a year" : "none");
     }
@@ -20,7 +21,8 @@ internal static class CppiResults
     public static void Add(Report report, DealFile file, Cppi deal, (NamedDynamics Dynamics, CppiResult Result)[] runs)
     {
         (string Model, CppiResult Result)[] rows = [.. runs.Select(run => (run.Dynamics.Name, run.Result))];
-        report.Summary = $"Gap risk is {string.Join(", and ", rows.Select(row => Invariant($"{1e4 * row.Result.GapRisk.Value:F2} bp a year under {row.Model}")))}.";
+        report.Summary =
+            $"Gap risk is {string.Join(", and ", rows.Select(row => Invariant($"{1e4 * row.Result.GapRisk.Value:F2} bp a year under {row.Model}")))}.";
         report.Tables.Add(ReportTable.Of("results", "Gap risk", rows)
             .Text("model", "Model", row => row.Model)
             .Number("paths", null, "F0", row => row.Result.Paths)
@@ -33,12 +35,14 @@ internal static class CppiResults
             .Simulated("mean_return_pct", null, "F2", row => row.Result.MeanReturn)
             .Chance("beats_cash_probability", null, "F2", row => row.Result.BeatsCashProbability)
             .Build());
-        report.Tables.Add(ReportTable.Of("returns", Invariant($"The investor's return over {deal.Years:G6} years; cash earns {100 * (Math.Exp(deal.Portfolio.Rate * deal.Years) - 1):F1}%"), rows)
+        report.Tables.Add(ReportTable.Of("returns",
+            Invariant($"The investor's return over {deal.Years:G6} years; cash earns {100 * (Math.Exp(deal.Portfolio.Rate * deal.Years) - 1):F1}%"), rows)
             .Text("model", "Model", row => row.Model)
             .Simulated("mean_return_pct", "Mean %", "F2", row => row.Result.MeanReturn)
             .Chance("beats_cash_probability", "Beats cash %", "F2", row => row.Result.BeatsCashProbability)
             .Build());
-        report.Tables.Add(ReportTable.Of("return_quantiles", "Quantiles of that return", rows.SelectMany(row => row.Result.ReturnQuantiles, (row, quantile) => (row.Model, Quantile: quantile)))
+        report.Tables.Add(ReportTable.Of("return_quantiles", "Quantiles of that return", rows.SelectMany(row => row.Result.ReturnQuantiles, (row, quantile) =>
+            (row.Model, Quantile: quantile)))
             .Text("model", "Model", row => row.Model)
             .Number("probability", "Quantile", "0%", row => row.Quantile.Probability)
             .Simulated("return_pct", "Return %", "F2", row => row.Quantile.Value)
@@ -52,7 +56,8 @@ internal static class CppiResults
         {
             double gaps = Math.Round(result.GapProbability.Value * result.Paths);
             if (gaps == 0)
-                report.Warn(Invariant($"No path had a gap under {model}. Its probability is below {300.0 / result.Paths:G2}%, with 95% confidence, but need not be zero."));
+                report.Warn(Invariant(
+                    $"No path had a gap under {model}. Its probability is below {300.0 / result.Paths:G2}%, with 95% confidence, but need not be zero."));
             else if (gaps < FewGaps)
                 report.Warn(Invariant($"Only {gaps} paths had a gap under {model}, so its gap risk and standard error are rough. Raise --paths."));
         }
@@ -60,7 +65,8 @@ internal static class CppiResults
         AddCharts(report, rows);
     }
 
-    private static ReportTable Buckets(string key, string unit, double scale, (string Model, CppiResult Result)[] rows, Func<CppiResult, IReadOnlyList<Bucket>> buckets) =>
+    private static ReportTable Buckets(
+        string key, string unit, double scale, (string Model, CppiResult Result)[] rows, Func<CppiResult, IReadOnlyList<Bucket>> buckets) =>
         ReportTable.Of(key, null, rows.SelectMany(row => buckets(row.Result), (row, bucket) => (row.Model, Bucket: bucket)))
             .Text("model", null, row => row.Model)
             .Number($"from_{unit}", null, "G6", row => Math.Round(scale * row.Bucket.From, 8))

@@ -21,13 +21,15 @@ internal static class IndexOptionResults
             .Strike(row => row.Value.Strike);
 
         var (market, first) = (options[0].Market, options[0].Value);
-        report.Summary = Invariant($"At {first.Strike} the payer is worth {1e4 * first.Payer.Premium:F2} bp and the receiver {1e4 * first.Receiver.Premium:F2} bp; ")
+        report.Summary = Invariant(
+            $"At {first.Strike} the payer is worth {1e4 * first.Payer.Premium:F2} bp and the receiver {1e4 * first.Receiver.Premium:F2} bp; ")
             + Invariant($"the forward is {1e4 * market.Spread:F2} bp.");
         report.Tables.Add(Start("options", "Premiums, in bp of notional")
             .BasisPoints("payer_bp", "Payer", "F3", row => row.Value.Payer.Premium)
             .BasisPoints("receiver_bp", "Receiver", "F3", row => row.Value.Receiver.Premium)
             .Percent("implied_volatility_pct", "Vol %", "F2", row => row.Value.ImpliedVolatility)
-            .Percent("exercise_amount_pct", notional is null ? "Exercise %" : null, "F4", row => (row.Market as TradedIndex)?.ExerciseAmount(row.Value.Strike)).OmitWhenEmpty()
+            .Percent("exercise_amount_pct", notional is null ? "Exercise %" : null, "F4", row => (row.Market as TradedIndex)?.ExerciseAmount(row.Value.Strike))
+                .OmitWhenEmpty()
             .Number("payer_amount", "Payer cost", "N0", row => notional * row.Value.Payer.Premium).OmitWhenEmpty()
             .Number("receiver_amount", "Recv cost", "N0", row => notional * row.Value.Receiver.Premium).OmitWhenEmpty()
             .Sensitivities("payer", row => row.Value.Payer)
@@ -43,8 +45,10 @@ internal static class IndexOptionResults
         report.Tables.Add(Forwards(options.Select(option => ((string?)null, option.Market))));
         foreach (var (place, model) in models.Index())
             report.Assume(oneModel ? "model" : Invariant($"model {place + 1}"), model);
-        report.Charts.Add(new("Volatility smile", StrikeAxis(first.Strike), "Black volatility (%)", [.. options.GroupBy(option => (option.Model, option.Market)).Select(strip =>
-            Smile($"{strip.Key.Model}, {ExpiryOf(strip.Key.Market)}", SeriesStyle.LineAndPoints, first.Strike, strip.Select(row => (row.Value.Strike, row.Value.ImpliedVolatility))))]));
+        report.Charts.Add(new(
+            "Volatility smile", StrikeAxis(first.Strike), "Black volatility (%)", [.. options.GroupBy(option => (option.Model, option.Market)).Select(strip =>
+            Smile($"{strip.Key.Model}, {ExpiryOf(strip.Key.Market)}", SeriesStyle.LineAndPoints, first.Strike, strip.Select(row =>
+                (row.Value.Strike, row.Value.ImpliedVolatility))))]));
     }
 
     public static ReportTable Forwards(IEnumerable<(string? Index, IndexForward Market)> markets) => ReportTable.Of("forwards", "Forwards", markets.Distinct())

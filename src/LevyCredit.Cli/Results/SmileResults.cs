@@ -19,7 +19,8 @@ internal static class SmileResults
         report.Summary = Invariant($"{best.Label} misses the {best.Fit.Quotes.Count} premiums by {1e4 * best.Fit.RmsMiss:F2} bp (root mean square)")
             + string.Concat(fits.Skip(1).Select(fit => Invariant($"; {fit.Label} by {1e4 * fit.Fit.RmsMiss:F2} bp"))) + ".";
         report.Tables.Add(ReportTable.Of("fits", "Fits", fits.SelectMany(fit => fit.Fit.Indices, (fit, index) =>
-                (fit.Label, fit.Fit, Own: index, Misses: fit.Fit.Quotes.Where(quote => quote.Quote.Index == index.Index).Select(quote => quote.Miss).ToArray())))
+                (fit.Label, fit.Fit, Own: index, Misses: fit.Fit.Quotes.Where(quote => quote.Quote.Index == index.Index).Select(quote =>
+                    quote.Miss).ToArray())))
             .Text("model", "Model", row => row.Label)
             .Text("index", best.Fit.Indices.Count > 1 ? "Index" : null, row => row.Own.Index)
             .Parameters("parameters", "Parameters", row => row.Own.Model.Parameters)
@@ -38,7 +39,8 @@ internal static class SmileResults
         foreach (var strip in best.Fit.Quotes.Index().GroupBy(row => (row.Item.Quote.Index, row.Item.Quote.Market)))
         {
             OptionStrike kind = strip.First().Item.Quote.Strike;
-            report.Charts.Add(new($"Volatility smile: {strip.Key.Index}, {IndexOptionResults.ExpiryOf(strip.Key.Market)}", IndexOptionResults.StrikeAxis(kind), "Black volatility (%)",
+            report.Charts.Add(new($"Volatility smile: {strip.Key.Index}, {IndexOptionResults.ExpiryOf(strip.Key.Market)}", IndexOptionResults.StrikeAxis(kind),
+                "Black volatility (%)",
             [
                 IndexOptionResults.Smile("Market", SeriesStyle.Points, kind, strip.Select(row => (row.Item.Quote.Strike, row.Item.MarketVolatility))),
                 .. fits.Select(fit => IndexOptionResults.Smile(
@@ -68,11 +70,13 @@ internal static class SmileResults
     {
         if (fits[0].Fit.Quotes.Where(quote => quote.MarketVolatility is null).Select(quote => quote.Quote).ToArray() is [var odd, ..] all)
         {
-            report.Warn($"{all.Length} of the premiums have no implied volatility, first the {odd.Index} {(odd.IsPayer ? "payer" : "receiver")} at {odd.Strike}, "
+            report.Warn(
+                $"{all.Length} of the premiums have no implied volatility, first the {odd.Index} {(odd.IsPayer ? "payer" : "receiver")} at {odd.Strike}, "
                 + $"{IndexOptionResults.ExpiryOf(odd.Market)}: no volatility gives it on this forward. Check the premium and the index's market.");
         }
 
-        foreach (var (fit, index, parameter) in fits.SelectMany(fit => fit.Fit.Indices.SelectMany(index => index.Fitted.Select(parameter => (fit, index, parameter)))))
+        foreach (var (fit, index, parameter) in fits.SelectMany(fit =>
+            fit.Fit.Indices.SelectMany(index => index.Fitted.Select(parameter => (fit, index, parameter)))))
         {
             string name = $"{fit.Label}: {parameter.Name}{(fit.Fit.Indices.Count > 1 && parameter.Name != SpreadModels.Nu.Name ? $" of {index.Index}" : "")}";
             if (parameter.AtBound)

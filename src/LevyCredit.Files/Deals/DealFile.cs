@@ -90,8 +90,10 @@ internal sealed class DealFile
         {
             TomlValue? spreads = model["spreads"], fit = model["fit"];
             NamedDynamics dynamics = fit is not null
-                ? fit.Parse(file => NamedDynamics.FromFit(Path.Combine(Path.GetDirectoryName(path) ?? "", file.Replace('\\', '/')), spreads?.Text, Names, Correlation))
-                : FromText(spreads ?? throw model.Error("[[model]] needs spreads, as in spreads = \"black:sigma=0.35\", or a saved fit, as in fit = \"FILE\"."));
+                ? fit.Parse(file =>
+                    NamedDynamics.FromFit(Path.Combine(Path.GetDirectoryName(path) ?? "", file.Replace('\\', '/')), spreads?.Text, Names, Correlation))
+                : FromText(
+                    spreads ?? throw model.Error("[[model]] needs spreads, as in spreads = \"black:sigma=0.35\", or a saved fit, as in fit = \"FILE\"."));
             return dynamics with { Name = model["name"]?.Text ?? dynamics.Name };
         })];
 
@@ -128,7 +130,8 @@ internal sealed class DealFile
         }
 
         string[] names = [.. positions.Select(position => position.Name)];
-        return top["index"]!.Items.Select(item => item.Section["within"]).FirstOrDefault(within => within is not null && !names.Contains(within.Text)) is { } stray
+        return top["index"]!.Items.Select(item => item.Section["within"])
+            .FirstOrDefault(within => within is not null && !names.Contains(within.Text)) is { } stray
             ? throw stray.Error($"There is no index '{stray.Text}'.{Spelling.Suggest(stray.Text, names)} The indices are {string.Join(", ", names)}.")
             : [.. positions];
     }
@@ -136,7 +139,8 @@ internal sealed class DealFile
     private static CorrelationMatrix ReadCorrelation(TomlValue value, int count) => value.Checked(() => value switch
     {
         { IsList: false } => CorrelationMatrix.Uniform(count, value.Fraction(new(-1, 1))),
-        _ when value.Items.Count != count => throw value.Error($"There are {value.Items.Count} rows for {count} indices. Give a row for each, or one number for every pair."),
+        _ when value.Items.Count != count =>
+            throw value.Error($"There are {value.Items.Count} rows for {count} indices. Give a row for each, or one number for every pair."),
         _ => new([.. value.Items.Select(row => row.Items.Select(entry => entry.Fraction(new(-1, 1))).ToArray())]),
     });
 }

@@ -14,7 +14,8 @@ internal sealed record NamedDynamics(string Name, JointSpreads Spreads, string? 
             "The indices have no correlation. Give one, or save it with the fit: levy index-option calibrate takes --correlation or --history.")), indices));
 
     /// <summary>Tells apart any that share a name: by the model, when every index has the same, and else by a number.</summary>
-    public static NamedDynamics[] Distinguished(NamedDynamics[] all) => [.. all.Select((one, place) => all.Count(other => other.Name == one.Name) == 1 ? one : one with
+    public static NamedDynamics[] Distinguished(NamedDynamics[] all) =>
+        [.. all.Select((one, place) => all.Count(other => other.Name == one.Name) == 1 ? one : one with
     {
         Name = one.Spreads.Models.Distinct().ToArray() is [var only] && only.Name == one.Name ? only.ToString() : Invariant($"{one.Name} {place + 1}"),
     })];

@@ -70,7 +70,8 @@ internal sealed class TomlSection(string place, string title)
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
     private static string[] KeysOf(KeySyntax key) =>
-        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(part => (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? "")];
+        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(part =>
+            (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? "")];
 
     private static TomlValue NewSection(string path, SyntaxNode node, string key, string title) =>
         new(path, LineOf(node), key, new TomlSection(Invariant($"{path}, line {LineOf(node)}"), title));

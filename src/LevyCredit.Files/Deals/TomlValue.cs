@@ -48,7 +48,8 @@ internal sealed record TomlValue(string Source, int Line, string Key, object Con
 
     /// <summary>A tenor such as "6m", or a number of years.</summary>
     public double Years(Interval range) =>
-        Parse(text => range.Check(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double years) ? years : Tenor.Parse(text).Years, "The time in years"));
+        Parse(text => range.Check(
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double years) ? years : Tenor.Parse(text).Years, "The time in years"));
 
     public T Choice<T>(params (string Word, T Value)[] choices) =>
         Array.FindIndex(choices, choice => choice.Word.Equals(Text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index

@@ -25,7 +25,8 @@ internal sealed record StoredSpreadFits(string Format, int Version, string[] Ind
     /// <summary>Null when the lists do not agree in length.</summary>
     public SpreadFitFile? Restore()
     {
-        var file = new SpreadFitFile(Indices.Each(name => name), Fits.Each(fit => fit.Restore()), Correlation is null ? null : new(Correlation.Each(row => row)));
+        var file = new SpreadFitFile(
+            Indices.Each(name => name), Fits.Each(fit => fit.Restore()), Correlation is null ? null : new(Correlation.Each(row => row)));
         int count = Indices.Length;
         return count > 0 && Fits.Length > 0 && file.Fits.All(fit => fit.Models.Count == count) && (Correlation?.Length ?? count) == count ? file : null;
     }

@@ -12,7 +12,8 @@ internal static class CorrelationTable
     {
         Column[] columns = [.. indices.Select(name => table.Require(new(name)))];
         Column first = table.Take(0, IndexMarketRow.Index);
-        InputRow[] rows = [.. indices.Select(name => table.Rows.Where(row => name.Equals(row.OptionalText(first), StringComparison.OrdinalIgnoreCase)).ToArray() switch
+        InputRow[] rows = [.. indices.Select(name =>
+            table.Rows.Where(row => name.Equals(row.OptionalText(first), StringComparison.OrdinalIgnoreCase)).ToArray() switch
         {
             [var row] => row,
             [] => throw table.Error($"no row starts with '{name}'. Put the indices' names in the first column."),
@@ -37,7 +38,8 @@ internal static class CorrelationTable
                 throw row.Error(date, $"{row.Date(date).Iso()} is in an earlier row too. Keep one.");
         }
 
-        return (Checked(table, () => CorrelationMatrix.FromHistory([.. columns.Select((_, i) => days.Values.Select(day => day[i]).ToArray())])), [.. days.Keys]);
+        return (Checked(table, () =>
+            CorrelationMatrix.FromHistory([.. columns.Select((_, i) => days.Values.Select(day => day[i]).ToArray())])), [.. days.Keys]);
     }
 
     private static CorrelationMatrix Checked(InputTable table, Func<CorrelationMatrix> make)

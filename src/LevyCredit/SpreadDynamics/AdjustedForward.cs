@@ -43,7 +43,8 @@ public sealed class AdjustedForward : IndexForward
         new Interval(0, 1e5, OpenLow: true).Check(1e4 * spread, "The spread in bp");
         new Interval(-0.2, 1).Check(rate, "The interest rate");
         if (!(maturityYears > years))
-            throw new InvalidInputException(Invariant($"The index matures in {maturityYears:G6} years, which is not after the expiry in {years:G6}. Both count from today."));
+            throw new InvalidInputException(
+                Invariant($"The index matures in {maturityYears:G6} years, which is not after the expiry in {years:G6}. Both count from today."));
 
         double hazard = spread / (1 - Interval.BelowOne.Check(recovery, "The recovery")), length = maturityYears - years;
         double annuity = Math.Exp(-(rate + hazard) * years) * length * Scalar.ExpRatio(-(rate + hazard) * length);

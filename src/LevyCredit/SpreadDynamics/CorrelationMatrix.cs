@@ -29,12 +29,14 @@ public sealed class CorrelationMatrix
             {
                 entries[i, j] = entries[j, i] = new Interval(-1, 1).Check(rows[i][j], $"The correlation in row {i + 1}, column {j + 1}");
                 if (!(Math.Abs(rows[i][j] - rows[j][i]) < Rounding))
-                    throw new InvalidInputException(Invariant($"The correlation of indices {j + 1} and {i + 1} is both {rows[j][i]:G6} and {rows[i][j]:G6}. Make them equal."));
+                    throw new InvalidInputException(
+                        Invariant($"The correlation of indices {j + 1} and {i + 1} is both {rows[j][i]:G6} and {rows[i][j]:G6}. Make them equal."));
             }
         }
 
         if (NegativeEigenvalue(Count, (i, j) => entries[i, j]) is { } least)
-            throw new InvalidInputException(Invariant($"These correlations cannot all hold at once: the matrix has the negative eigenvalue {least:G3}. Check the entries."));
+            throw new InvalidInputException(
+                Invariant($"These correlations cannot all hold at once: the matrix has the negative eigenvalue {least:G3}. Check the entries."));
     }
 
     /// <summary>The number of indices.</summary>
@@ -63,7 +65,9 @@ public sealed class CorrelationMatrix
     internal static CorrelationMatrix Of(int count, Func<int, int, double> entry) => new(Rows(count, entry));
 
     internal static double? NegativeEigenvalue(int count, Func<int, int, double> entry) =>
-        Matrix<double>.Build.Dense(count, count, entry).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) is < -Rounding and var least ? least : null;
+        Matrix<double>.Build.Dense(count, count, entry).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) is < -Rounding and var least
+            ? least
+            : null;
 
     internal double[][] ToRows() => Rows(Count, (i, j) => entries[i, j]);
 

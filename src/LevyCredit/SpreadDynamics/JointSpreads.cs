@@ -60,7 +60,8 @@ public sealed class JointSpreads
             var sampler = new ReturnSampler(this, step, seed, block: 0);
             while (true)
             {
-                double[][][] paths = [.. Enumerable.Range(0, PathBlocks.Size).Select(_ => start.Select(spread => Enumerable.Repeat(spread, steps + 1).ToArray()).ToArray())];
+                double[][][] paths = [.. Enumerable.Range(0, PathBlocks.Size).Select(_ =>
+                    start.Select(spread => Enumerable.Repeat(spread, steps + 1).ToArray()).ToArray())];
                 for (int done = 0; done < steps; done++)
                 {
                     double[] returns = sampler.Next();

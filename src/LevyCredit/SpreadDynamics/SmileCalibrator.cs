@@ -54,7 +54,8 @@ public sealed class SmileCalibrator
             return premiums;
         }
 
-        LeastSquaresResult best = Search(layout, point => [.. Premiums(point).Select((premium, row) => (premium - quotes[row].Premium) / scales[row])], options);
+        LeastSquaresResult best = Search(layout, point =>
+            [.. Premiums(point).Select((premium, row) => (premium - quotes[row].Premium) / scales[row])], options);
         SpreadModel[] models = [.. names.Select((_, index) => layout.ModelAt(best.Point, index))];
         double[] fitted = Premiums(best.Point);
         return new(
@@ -87,7 +88,9 @@ public sealed class SmileCalibrator
         double[] objectives = options.Map(candidates.Length, i => Guarded(candidates[i]).Sum(miss => miss * miss));
         double[][] starts = MultiStart.Best(candidates, objectives, guess.Length > 1 ? 3 : 1);
         if (starts.Length == 0)
-            starts = misses(candidates[0]).All(double.IsFinite) ? [candidates[0]] : throw new NoSolutionException("These options cannot be priced at any starting point.");
+            starts = misses(candidates[0]).All(double.IsFinite)
+                ? [candidates[0]]
+                : throw new NoSolutionException("These options cannot be priced at any starting point.");
 
         var solver = new BoundedLeastSquares(Guarded) { DifferenceStep = 1e-5, Tolerance = 1e-6, NegligibleObjective = 1e-12, MaxIterations = 200 };
         return options.Map(starts.Length, i => solver.Minimise(starts[i])).MinBy(result => result.Objective)!;

@@ -43,7 +43,8 @@ public sealed record SpreadBasket(BasketPayoff Payoff, IReadOnlyList<double> For
     /// <param name="paths">The number of paths.</param>
     /// <param name="options">Threads, seed and cancellation.</param>
     /// <param name="progress">Told the number of paths done.</param>
-    public BasketResult Price(JointSpreads dynamics, IReadOnlyList<double> strikes, int paths = 1_000_000, ComputeOptions? options = null, IProgress<int>? progress = null)
+    public BasketResult Price(
+        JointSpreads dynamics, IReadOnlyList<double> strikes, int paths = 1_000_000, ComputeOptions? options = null, IProgress<int>? progress = null)
     {
         options ??= ComputeOptions.Default;
         Check(dynamics, strikes);
@@ -53,7 +54,8 @@ public sealed record SpreadBasket(BasketPayoff Payoff, IReadOnlyList<double> For
             paths,
             options,
             progress,
-            block => Simulate(new ReturnSampler(dynamics, Years, options.Seed, block).Next(), levels, Math.Min(PathBlocks.Size, paths - block * PathBlocks.Size)),
+            block =>
+                Simulate(new ReturnSampler(dynamics, Years, options.Seed, block).Next(), levels, Math.Min(PathBlocks.Size, paths - block * PathBlocks.Size)),
             (means, _) =>
             {
                 for (int i = 0; i < totals.Length; i++)

@@ -60,7 +60,8 @@ public sealed class TradedIndex : IndexForward
         (Annuity, FrontEndProtection) = (valuation.DiscountTo(terms.Expiry) * survival * forward.Annuity, discount * lost);
 
         upfront = new(grid, terms.Coupon, terms.Recovery);
-        Spread = upfront.SpreadAt(ForwardUpfront) ?? throw new InvalidInputException("The index's quotes leave it no forward spread. Check that they are above zero.");
+        Spread = upfront.SpreadAt(ForwardUpfront)
+            ?? throw new InvalidInputException("The index's quotes leave it no forward spread. Check that they are above zero.");
     }
 
     /// <summary>The expiry and the index delivered.</summary>
@@ -129,7 +130,8 @@ public sealed class TradedIndex : IndexForward
             throw new InvalidInputException($"The expiry {terms.Expiry.Iso()} must be after the valuation date, {valuation.Date.Iso()}.");
         return terms.Maturity.DayNumber - terms.Expiry.DayNumber >= 28
             ? valuation.YearsTo(terms.Expiry)
-            : throw new InvalidInputException($"The index matures on {terms.Maturity.Iso()}, which must be at least four weeks after the expiry, {terms.Expiry.Iso()}.");
+            : throw new InvalidInputException(
+                $"The index matures on {terms.Maturity.Iso()}, which must be at least four weeks after the expiry, {terms.Expiry.Iso()}.");
     }
 
     /// <summary>A curve as it will be seen some years from now.</summary>

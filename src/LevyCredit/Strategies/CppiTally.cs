@@ -9,7 +9,8 @@ internal sealed class CppiTally(Cppi deal, Timeline timeline)
     private static readonly double[] Probabilities = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
 
     // The first range has no width, for the paths that end on the floor. The rest are 0.2% of the cushion wide, up to a cushion of 1e10.
-    private readonly Histogram fine = new([deal.Protection - 1, .. Enumerable.Range(0, 16_000).Select(i => deal.Protection - 1 + 1e-4 * Scalar.ExpMinusOne(0.002 * i))]);
+    private readonly Histogram fine = new(
+        [deal.Protection - 1, .. Enumerable.Range(0, 16_000).Select(i => deal.Protection - 1 + 1e-4 * Scalar.ExpMinusOne(0.002 * i))]);
     private readonly Histogram coarse = new([.. Enumerable.Range(0, 41).Select(i => Math.Round(deal.Protection - 1 + 0.05 * i, 10))]);
     private readonly Histogram gapTimes = Histogram.Even(1, deal.Years), gapSizes = new([0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]);
     private RunningMean gapRisk, gaps, returns;

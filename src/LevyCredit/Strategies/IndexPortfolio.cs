@@ -77,7 +77,8 @@ public sealed record IndexPortfolio(IReadOnlyList<IndexPosition> Positions, doub
             if (position.Within is null)
                 continue;
             if (ParentOf(index) is not (>= 0 and var parent) || Positions[parent].Within is not null)
-                throw new InvalidInputException($"{position.Name} is within '{position.Within}', which must be another of the indices, and itself within none.");
+                throw new InvalidInputException(
+                    $"{position.Name} is within '{position.Within}', which must be another of the indices, and itself within none.");
             if (Positions.Where(other => other.Within == position.Within).Sum(other => other.Names) > Positions[parent].Names)
                 throw new InvalidInputException($"{position.Within} has fewer names than the indices within it. Check the numbers of names.");
         }

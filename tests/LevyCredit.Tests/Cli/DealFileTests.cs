@@ -56,7 +56,8 @@ public sealed class DealFileTests
         string respelt = Deal.Replace("[market]\nrate = \"4%\"", "market.rate = 0.04", StringComparison.Ordinal)
             .Replace("correlation = 0.5", "market.correlation = [[1, \"50%\"], [0.5, 1]]", StringComparison.Ordinal)
             .Replace("\"25bp\"", "'0.25 %'", StringComparison.Ordinal).Replace("\"1y\"", "\u00A01", StringComparison.Ordinal);
-        foreach (var (text, encoding) in new[] { (Deal.ReplaceLineEndings("\r\n"), Encoding.Unicode), (Deal.ReplaceLineEndings("\r"), Encoding.UTF8), (respelt, Encoding.Latin1) })
+        foreach (var (text, encoding) in new[] { (Deal.ReplaceLineEndings("\r\n"), Encoding.Unicode), (Deal.ReplaceLineEndings("\r"), Encoding.UTF8),
+            (respelt, Encoding.Latin1) })
         {
             File.WriteAllText(scratch.PathOf("saved.toml"), text, encoding);
             Assert.Equal(expected, MeanReturn(scratch.PathOf("saved.toml")));
@@ -68,7 +69,8 @@ public sealed class DealFileTests
     {
         using var scratch = new Scratch();
         File.Copy(Repository.Data("spread-fit-v1.json"), scratch.PathOf("spreads.json"));
-        string text = Deal.Replace("correlation = 0.5", "", StringComparison.Ordinal).Replace("\"black:sigma=0.47\"", "\"black\"\nfit = \"spreads.json\"", StringComparison.Ordinal);
+        string text = Deal.Replace("correlation = 0.5", "", StringComparison.Ordinal)
+            .Replace("\"black:sigma=0.47\"", "\"black\"\nfit = \"spreads.json\"", StringComparison.Ordinal);
         JsonElement report = Tool.Json("cppi", scratch.Write("deal.toml", text));
         Assert.Equal([0.46, 0.47], report.Rows("dynamics").Select(row => row.GetProperty("parameters").Number("sigma")));
         Assert.Equal(0.4719, report.Rows("correlations")[0].Number("correlation"));

@@ -34,7 +34,8 @@ public sealed class IndexOptionTests
             var strip = new OptionStrip(model, years);
             foreach (double strike in new[] { 1, Math.Exp(Math.Max(strip.Cusp, -3)), Between(0.2, 1), Between(1, 10) })
             {
-                double put = GammaMixture.Mean(model, years, 0.02, (mean, deviation) => Black.Put(Math.Exp(mean + 0.5 * deviation * deviation), strike, deviation));
+                double put = GammaMixture.Mean(model, years, 0.02, (mean, deviation) =>
+                    Black.Put(Math.Exp(mean + 0.5 * deviation * deviation), strike, deviation));
                 Near.Equal(put - Math.Max(strike - 1, 0), strip.TimeValue(strike), 1e-9, what: Invariant($"{model} at {years} years, strike {strike}"));
             }
         }

@@ -65,7 +65,8 @@ public sealed class JointSpreadsTests
     {
         SpreadModel[] models = jumps ? Pair : [SpreadModel.Black(0.35), SpreadModel.Black(0.5)];
         double[] start = [0.003, 0.008];
-        double[][] ends = [.. new JointSpreads(models, CorrelationMatrix.Uniform(2, 0.6)).Paths(start, 0.125, 32).Take(25_000).Select(path => new[] { path[0][^1], path[1][^1] })];
+        double[][] ends = [.. new JointSpreads(models, CorrelationMatrix.Uniform(2, 0.6)).Paths(start, 0.125, 32).Take(25_000).Select(path =>
+            new[] { path[0][^1], path[1][^1] })];
         for (int index = 0; index < 2; index++)
         {
             AssertMean(start[index], ends.Select(end => end[index]));
@@ -93,7 +94,8 @@ public sealed class JointSpreadsTests
         const double First = 0.006, Second = 0.005, Annuity = 4;
         var joint = new JointSpreads([SpreadModel.Black(0.35), SpreadModel.Black(0.5)], CorrelationMatrix.Uniform(2, 0.6));
         double exchange = Black.Call(First, Second, Math.Sqrt(0.35 * 0.35 + 0.25 - 2 * 0.6 * 0.35 * 0.5));
-        BasketPremiums At(BasketPayoff payoff, double strike) => new SpreadBasket(payoff, [First, Second], [1, 1], Annuity, 1).Price(joint, [strike], 100_000).Options[0];
+        BasketPremiums At(BasketPayoff payoff, double strike) =>
+            new SpreadBasket(payoff, [First, Second], [1, 1], Annuity, 1).Price(joint, [strike], 100_000).Options[0];
         void AssertNear(double expected, Estimate actual) => Near.Equal(Annuity * expected, actual.Value, 4 * actual.StandardError);
 
         AssertNear(exchange, At(BasketPayoff.Spread, 0).Payer);

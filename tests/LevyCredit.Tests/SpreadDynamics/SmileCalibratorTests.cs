@@ -28,7 +28,8 @@ public sealed class SmileCalibratorTests
 
     [Fact]
     public void Too_few_quotes_are_refused() => Assert.Contains(
-        "too few", Assert.Throws<InvalidInputException>(() => new SmileCalibrator(Strip("a", SpreadModel.Black(0.4))[..2]).Fit("variance-gamma")).Message, StringComparison.Ordinal);
+        "too few", Assert.Throws<InvalidInputException>(() => new SmileCalibrator(Strip("a", SpreadModel.Black(0.4))[..2]).Fit("variance-gamma"))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public void Variance_gamma_fits_Markits_smile_far_better_than_one_Black_volatility()
@@ -36,7 +37,8 @@ public sealed class SmileCalibratorTests
         var calibrator = new SmileCalibrator([.. PublishedOptions.Markit("CDX.NA.IG.36")
             .Where(option => option.Row["option"] == (option.Row.Number("strike") < 60 ? "receiver" : "payer"))
             .Select(option => new OptionQuote(
-                "IG", option.Market, PublishedOptions.Strike(option.Row, false), option.Row["option"] == "payer", option.Row.Number("markit_premium_bp") / 1e4))]);
+                "IG", option.Market, PublishedOptions.Strike(option.Row, false), option.Row["option"] == "payer",
+                    option.Row.Number("markit_premium_bp") / 1e4))]);
         SmileFit black = calibrator.Fit("black"), jumps = calibrator.Fit("variance-gamma");
         Assert.True(black.Converged && jumps.Converged);
         Assert.True(jumps.RmsMiss < 0.5 * black.RmsMiss, Invariant($"{jumps.RmsMiss} against {black.RmsMiss}"));
