@@ -49,8 +49,10 @@ internal static class CorrelationSearch
                 return null;
 
             // The error is about the product of the distances to the points, each against the room for curvature.
+            // Large weights mean that no miss is near zero: at an end of the range the parabola turns back, and would pass for a root.
             double room = Math.Min(next, 1 - next);
-            if (step > 0 && next is > 0 and < Highest && room * last.Aggregate(1.0, (error, point) => error * Math.Abs(next - point.At) / room) < tolerance)
+            bool near = step > 0 && next is > 0 and < Highest && weights.Sum(Math.Abs) < 2;
+            if (near && room * last.Aggregate(1.0, (error, point) => error * Math.Abs(next - point.At) / room) < tolerance)
                 return [.. last.Zip(weights, (point, weight) => (point.At, weight))];
             next = Math.Clamp(step == 0 && Math.Abs(next - previous) < 1e-4 ? previous + 1e-4 : next, 0.25 * previous, previous + 0.75 * (Highest - previous));
         }

@@ -76,6 +76,24 @@ public sealed class BaseCorrelationTests
     }
 
     [Fact]
+    public void Any_quote_is_either_repriced_or_outside_the_range_reported()
+    {
+        var random = new Random(7);
+        Pool pool = Pool.OfLikeNames(40, SurvivalCurve.Flat(0.03));
+        var trade = new Tranche(new(0, 0.12), new(2027, 12, 20), 0);
+        for (int trial = 0; trial < 40; trial++)
+        {
+            double spread = 0.015 * Math.Exp(2.7 * random.NextDouble());
+            BaseCorrelationFit fit = new BaseCorrelationBootstrapper(Markets.Today, pool, [new(trade.Strikes, new(trade.Maturity, QuoteKind.ParSpread, spread))])
+                .Bootstrap(trial % 2 == 0 ? "gaussian" : "shifted-gamma:a=1");
+            if (fit.Unreached is [{ Reach: { } reach }])
+                Assert.False(reach.Contains(spread));
+            else
+                Near.Equal(spread, new BookPricer(Markets.Today, pool, fit.ToSurface()).Price(trade).ParSpread ?? 0, 1e-6, 5e-4);
+        }
+    }
+
+    [Fact]
     public void A_mezzanine_tranche_has_two_compound_correlations_even_just_under_its_highest_spread()
     {
         Pool pool = Pool.OfLikeNames(125, SurvivalCurve.Flat(0.01));

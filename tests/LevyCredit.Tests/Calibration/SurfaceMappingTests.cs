@@ -9,6 +9,7 @@ namespace LevyCredit.Tests.Calibration;
 
 public sealed class SurfaceMappingTests
 {
+    private static readonly ComputeOptions High = new() { Accuracy = Accuracy.High };
     private static readonly double Years = Markets.Today.YearsTo(Markets.FiveYears);
 
     private static readonly BaseCorrelationSurface Skew = new(
@@ -47,7 +48,7 @@ public sealed class SurfaceMappingTests
     public void Tranche_loss_proportion_keeps_each_base_tranches_share_of_the_loss() => Assert.All(Mapped(StrikeMapping.TrancheLossProportion), point =>
     {
         double Share(Pool pool, double strike) =>
-            ExpectedLosses.Of(pool, Skew.Model.With("rho", point.Index.Correlation), Years, [new(0, strike), Strikes.Index]).Tranches is [var part, var whole]
+            ExpectedLosses.Of(pool, Skew.Model.With("rho", point.Index.Correlation), Years, [new(0, strike), Strikes.Index], High).Tranches is [var part, var whole]
                 ? strike * part.Loss / whole.Loss
                 : double.NaN;
         Near.Equal(Share(Index, point.Index.Detach), Share(Bespoke, point.Detach ?? 0), 1e-5);
@@ -64,5 +65,5 @@ public sealed class SurfaceMappingTests
     private static double Chance(double hazard) => 1 - Math.Exp(-hazard * Years);
 
     private static IReadOnlyList<MappedPoint> Mapped(StrikeMapping mapping) =>
-        SurfaceMapping.Of(new(Markets.Today, Index, Skew, new() { Accuracy = Accuracy.High }), Markets.Today, Bespoke, mapping).Points;
+        SurfaceMapping.Of(new(Markets.Today, Index, Skew, High), Markets.Today, Bespoke, mapping).Points;
 }
