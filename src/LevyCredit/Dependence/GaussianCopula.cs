@@ -37,6 +37,9 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
         public double MarginalAt(int entry, double score, double conditional) =>
             Scalar.NormalCdf((Scalar.NormalQuantile(conditional) - slopes[entry] * score) / Math.Sqrt(1 + slopes[entry] * slopes[entry]));
 
+        public void Invert(ReadOnlySpan<int> entries, ReadOnlySpan<double> scores, Span<double> levels) =>
+            Lanes.Run(new GaussianInverse(slopes, entries, scores, levels));
+
         public override void Fill(ReadOnlySpan<double> scores, ScenarioBlock block)
         {
             Lanes.Run(new Kernel(scores, 1, slopes, defaultThresholds, block.Default));
