@@ -42,14 +42,17 @@ internal sealed class Multivariate : IWorkload
 
         yield return new(Name, seconds, simulating, Worst(prices.Zip(converged, (ours, exact) => ours.Upfront - exact.Upfront)), Unit);
         yield return new($"{Name}, Algorithm 1, 100000 paths", simulating, null, Worst(simulated.Select(price => price.StandardErrors!.Upfront)), Unit);
-        yield return new($"{Name}, factors only, {FactorPaths} paths", conditioning, null, Worst(conditioned.Select(mean => mean.Estimate.StandardError)), Unit);
+        yield return new($"{Name}, factors only, {FactorPaths} paths", conditioning, null, Worst(conditioned.Select(mean => mean.Estimate.StandardError)),
+            Unit);
     }
 
     // Lognormal hazard rates with a mean of about 1.6%.
     private static Pool Names() => new(Enumerable.Range(0, 125).Select(i =>
-        new Constituent(Invariant($"name{i}"), SurvivalCurve.Flat(0.0138 * Math.Exp(0.55 * Scalar.NormalQuantile((i + 0.5) / 125)))) { Sector = Invariant($"{i % 10}") }));
+        new Constituent(Invariant($"name{i}"),
+            SurvivalCurve.Flat(0.0138 * Math.Exp(0.55 * Scalar.NormalQuantile((i + 0.5) / 125)))) { Sector = Invariant($"{i % 10}") }));
 
-    private static IReadOnlyList<SwapValue> Price(ComputeOptions options) => new TranchePricer(Today, Names(), DependenceModel.Parse(Model), options).Price(Tranches);
+    private static IReadOnlyList<SwapValue> Price(ComputeOptions options) =>
+        new TranchePricer(Today, Names(), DependenceModel.Parse(Model), options).Price(Tranches);
 
     // The method that was not chosen: draw the factors' paths, and run the exact recursion given them.
     private static RunningMean[] SimulateFactorsOnly()
@@ -57,7 +60,8 @@ internal sealed class Multivariate : IWorkload
         const int Size = ScenarioBlock.Size;
         var plan = new TranchePlan(Today, [.. Tranches.Select(tranche => (tranche.Strikes, Maturity))]);
         LoadedPool pool = ((MultivariateSubordinator)DependenceModel.Parse(Model).Factors).Load(Names(), plan.Years[^1]);
-        double[] caps = [0.03, 0.07, 0.15], probabilities = new double[125 * Size], capped = new double[caps.Length * Size], negligible = [.. Enumerable.Repeat(1e-9, Size)];
+        double[] caps = [0.03, 0.07, 0.15], probabilities = new double[125 * Size], capped = new double[caps.Length * Size],
+            negligible = [.. Enumerable.Repeat(1e-9, Size)];
         var sum = IndependentSum.For([new(probabilities, [.. Enumerable.Repeat(0.6 / 125, 125)])], 1, caps);
         double[][] own = Array.ConvertAll(plan.Years, years => Enumerable.Range(0, 125).Select(i => Math.Exp(-pool.OwnHazard(i, years))).ToArray());
         var (random, upfronts) = (new RandomStream(1), new RunningMean[Tranches.Length]);

@@ -39,7 +39,8 @@ internal sealed class JointDefaultCommand : LevyCommand, ITopCommand
             int[] chosen = Choose(run.Get(names) ?? [], pool);
             sets.Add((setup.Label, chosen.Length, joint.Survival(chosen), chosen.Aggregate(1.0, (product, name) => product * joint.Survival(name))));
             pairs.AddRange(chosen.SelectMany((first, k) => chosen.Skip(k + 1).Select(second => new Pair(
-                setup.Label, pool.Names[first].Name, pool.Names[second].Name, joint.BothDefault(first, second), joint.Simultaneous(first, second), joint.Correlation(first, second)))));
+                setup.Label, pool.Names[first].Name, pool.Names[second].Name, joint.BothDefault(first, second), joint.Simultaneous(first, second),
+                    joint.Correlation(first, second)))));
         }
 
         run.Report.Assume("horizon", Invariant($"{years:G10} years"));

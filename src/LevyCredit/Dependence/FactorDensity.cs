@@ -105,7 +105,8 @@ internal sealed class FactorDensity
 
         // The Laplace transform is known, so the rule can prove itself.
         if (!(Math.Abs(felt + Scalar.ExpMinusOne(-time * process.Exponent(logLoading))) < 1e-8))
-            throw new NoSolutionException(Invariant($"The factor with alpha={alpha:G4} and c={process.C:G4} could not be integrated. Try less extreme values."));
+            throw new NoSolutionException(
+                Invariant($"The factor with alpha={alpha:G4} and c={process.C:G4} could not be integrated. Try less extreme values."));
         (points[0], weights[0]) = (double.NegativeInfinity, Math.Max(1 - mass, 0));
         return (points, weights);
     }

@@ -66,7 +66,8 @@ internal sealed class FactorProcess
         if (Alpha == 0)
             return random.NextLogGamma(C * years) - Math.Log(Eta);
         if (Alpha < 0)
-            return Poisson.Sample(random, Activity * years) is > 0 and var jumps ? random.NextLogGamma(-Alpha * jumps) - Math.Log(Eta) : double.NegativeInfinity;
+            return Poisson.Sample(random, Activity * years) is > 0 and var jumps
+                ? random.NextLogGamma(-Alpha * jumps) - Math.Log(Eta) : double.NegativeInfinity;
 
         // Kanter's (1975) stable draw, kept with probability e^(−ηs). The period is cut so that at least 1/e of the draws are kept.
         int pieces = 1 + (int)(Activity * years);

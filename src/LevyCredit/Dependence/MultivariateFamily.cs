@@ -27,7 +27,8 @@ internal static class MultivariateFamily
         "Global and sector jump factors, with simultaneous defaults.",
         [
             new("c_global", "C of the global gamma factor", Interval.Positive) { Search = new(1e-4, 1), Logarithmic = true, FirstGuess = 1e-3 },
-            new("jump_rate", "jumps a year of the second global factor", new(0, 1000, OpenLow: true)) { Search = new(0.01, 5), Logarithmic = true, FirstGuess = 0.1 },
+            new("jump_rate", "jumps a year of the second global factor", new(0, 1000, OpenLow: true)) { Search = new(0.01, 5), Logarithmic = true,
+                FirstGuess = 0.1 },
             new("c_sector", "C of each sector's gamma factor", Interval.Positive) { Search = new(1e-4, 1), Logarithmic = true, FirstGuess = 2e-3 },
             .. Shares("safe", [0.5, 0.25, 0.1]),
             .. Shares("risky", [0.4, 0.15, 0.3]),

@@ -60,7 +60,7 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
             if (taken[i] > lowest && LowestHazard(name, clock, years) is var held && taken[i] > held * (1 + 1e-9))
             {
                 throw new InvalidInputException(Invariant(
-                    $"The loadings of {name.Name} take a hazard rate of {100 * taken[i]:G4}%, but it has only {100 * held:G4}%. Lower the loadings or c, or give shares."));
+                    $"The loadings of {name.Name} take a hazard rate of {100 * taken[i]:G4}%, but it has only {100 * held:G4}%. Lower them, or give shares."));
             }
         }
 
@@ -110,8 +110,9 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
         return Array.ConvertAll(risks, risk => count > 0 && risk <= sorted[count - 1]);
     }
 
-    private double FromShare(int factor, Constituent name, double hazard) => factors[factor].Process.LogLoading(hazard) ?? throw new InvalidInputException(Invariant(
-        $"Factor {factor + 1} jumps {factors[factor].Process.Activity:G4} times a year, too seldom for its share of {name.Name}'s hazard rate, {hazard:G4}. Raise its rate or lower the share."));
+    private double FromShare(int factor, Constituent name, double hazard) => factors[factor].Process.LogLoading(hazard)
+        ?? throw new InvalidInputException(Invariant(
+            $"Factor {factor + 1} jumps {factors[factor].Process.Activity:G4} times a year, too seldom to give {name.Name} a hazard of {hazard:G4}. Lower its share."));
 
     // The pool's columns loading1, loading2... follow the rows of the factors table; loading alone is the first.
     private double?[] OwnLoadings(Constituent name)
@@ -120,8 +121,10 @@ internal sealed class MultivariateSubordinator : FactorModel, IDefaultTimeModel
         foreach (var (key, value) in name.Parameters?.Where(pair => TakesByName(pair.Key)) ?? [])
         {
             string suffix = key[LoadingKey.Length..].TrimStart('_', ' ');
-            if (!int.TryParse(suffix.Length == 0 ? "1" : suffix, NumberStyles.None, CultureInfo.InvariantCulture, out int row) || row < 1 || row > own.Length || own[row - 1] is not null)
-                throw new InvalidInputException(Invariant($"'{key}' of {name.Name} matches no factor, or repeats one. Number the columns from loading1 to loading{own.Length}."));
+            if (!int.TryParse(suffix.Length == 0 ? "1" : suffix, NumberStyles.None, CultureInfo.InvariantCulture, out int row) || row < 1 || row > own.Length
+                || own[row - 1] is not null)
+                throw new InvalidInputException(
+                    Invariant($"'{key}' of {name.Name} matches no factor, or repeats one. Number the columns from loading1 to loading{own.Length}."));
             own[row - 1] = Interval.NonNegative.Check(value, $"{key} of {name.Name}");
         }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Dependence;
@@ -28,9 +27,8 @@ internal sealed record SubordinatorFactor(bool BySector, FactorProcess Process, 
     }
 
     /// <summary>The text that <see cref="ParseAll"/> reads back exactly.</summary>
-    public override string ToString() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(BySector ? "sector" : "all")} {Process.Alpha:R} {Process.C:R} {Process.Eta:R} {(IsShare ? Invariant($"shares {Safe:R} {Risky:R}") : Invariant($"{Safe:R}"))}");
+    public override string ToString() => Invariant($"{(BySector ? "sector" : "all")} {Process.Alpha:R} {Process.C:R} {Process.Eta:R} ")
+        + (IsShare ? Invariant($"shares {Safe:R} {Risky:R}") : Invariant($"{Safe:R}"));
 
     private static SubordinatorFactor Parse(string row)
     {

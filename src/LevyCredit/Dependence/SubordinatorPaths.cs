@@ -20,7 +20,8 @@ internal sealed class SubordinatorPaths
         (this.pool, this.years) = (pool, years);
         periods = [.. years.Select((end, k) => pool.Clock.Integral(end) - (k == 0 ? 0 : pool.Clock.Integral(years[k - 1])))];
         ownHazards = [.. pool.Taken.Select((_, name) => Array.ConvertAll(years, end => pool.OwnHazard(name, end)))];
-        paths = Array.ConvertAll(pool.Factors, factor => Enumerable.Range(0, factor.BySector ? pool.Sectors : 1).Select(_ => new double[years.Length]).ToArray());
+        paths = Array.ConvertAll(pool.Factors, factor =>
+            Enumerable.Range(0, factor.BySector ? pool.Sectors : 1).Select(_ => new double[years.Length]).ToArray());
     }
 
     /// <summary>Writes the date on which each name is first seen in default, or infinity.</summary>

@@ -85,7 +85,8 @@ internal sealed class LargeSubordinatorSum(LoadedPool pool, double years, double
             parts.Add(OnLattice(SectorHazards(bySector.Select(Hazards), states), step, states));
         double[] total = parts.DefaultIfEmpty([1]).Aggregate(Convolve);
 
-        double[] capped = Array.ConvertAll(caps, cap => cap - total.Select((weight, s) => weight * Math.Max(cap + amount * Scalar.ExpMinusOne(-own - s * step), 0)).Sum());
+        double[] capped = Array.ConvertAll(caps, cap =>
+            cap - total.Select((weight, s) => weight * Math.Max(cap + amount * Scalar.ExpMinusOne(-own - s * step), 0)).Sum());
         return [.. capped.Select((value, k) => value - (k == 0 ? 0 : capped[k - 1]))];
     }
 
@@ -101,7 +102,8 @@ internal sealed class LargeSubordinatorSum(LoadedPool pool, double years, double
 
         double[] tolls = pool.Sector.CountBy(sector => sector).CountBy(size => size.Value)
             .Select(equal => Power(
-                OnLattice(hazards.Select(hazard => (-Scalar.ExpMinusOne(-Math.Min(hazard.Value, Gone)) * equal.Key / pool.Sector.Length, hazard.Weight)), step, states),
+                OnLattice(hazards.Select(hazard => (-Scalar.ExpMinusOne(-Math.Min(hazard.Value, Gone)) * equal.Key / pool.Sector.Length, hazard.Weight)),
+                    step, states),
                 equal.Value))
             .Aggregate(Convolve);
         return tolls.Select((weight, s) => (-Scalar.LogOnePlus(-Math.Min(s * step, 1 - 1e-15)), weight));

@@ -143,7 +143,8 @@ internal sealed class SectorSum : IndependentSum
         int centre = Math.Max(1, (int)(position + 0.5)), newHigh = Math.Min(high + centre + (position == centre ? 0 : 1), top);
         double miss = position - centre;
         T survival = T.Of(1) - probability, zero = T.Of(0);
-        T below = probability * T.Of(0.5 * miss * (miss - 1)), middle = probability * T.Of(1 - miss * miss), above = probability * T.Of(0.5 * miss * (miss + 1));
+        T below = probability * T.Of(0.5 * miss * (miss - 1)), middle = probability * T.Of(1 - miss * miss),
+            above = probability * T.Of(0.5 * miss * (miss + 1));
 
         // Downwards, so that each state reads only states that still hold their old values.
         for (int s = newHigh; s >= low; s--)

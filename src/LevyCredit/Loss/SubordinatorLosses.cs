@@ -43,7 +43,8 @@ internal static class SubordinatorLosses
     private static PoolSnapshot NameByName(PoolSnapshot pool, int names)
     {
         if (names > MostNamesInSectors)
-            throw new InvalidInputException(Invariant($"Sector factors are integrated on at most {MostNamesInSectors} names, not {names}. Use --names large, or simulate."));
+            throw new InvalidInputException(
+                Invariant($"Sector factors are integrated on at most {MostNamesInSectors} names, not {names}. Use --names large, or simulate."));
         double[] Repeated(double value) => [.. Enumerable.Repeat(value, names)];
         return pool.Count == names ? pool : new(pool.Years, Repeated(1.0 / names), Repeated(pool.Recovery[0]), Repeated(pool.Default[0]), Copies: 1);
     }

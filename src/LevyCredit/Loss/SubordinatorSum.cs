@@ -50,7 +50,8 @@ internal sealed class SubordinatorSum
         firstSize = loaded.Factors.Length <= 4 ? 4 : loaded.Factors.Length <= 8 ? 2 : 1;
 
         var outcome = new Outcome(probabilities, amounts);
-        sum = bySector.Length > 0 ? new SectorSum(outcome, sectors, loaded.Pool.HasLikeNames, caps) : IndependentSum.For([outcome], pool.Copies, caps, options.Method);
+        sum = bySector.Length > 0
+            ? new SectorSum(outcome, sectors, loaded.Pool.HasLikeNames, caps) : IndependentSum.For([outcome], pool.Copies, caps, options.Method);
     }
 
     public (double[] Slices, bool Converged) Integrate()
@@ -77,7 +78,8 @@ internal sealed class SubordinatorSum
         double cost = ownSurvivals.Length * Math.Pow(2, levels[^1]);
         if (sum is SectorSum sectors)
         {
-            sectors.Rules = [.. bySector[0].Select((_, s) => bySector.Select((factor, c) => factor[s].Of(firstSize << levels[globals.Length + c])).Aggregate(Product))];
+            sectors.Rules = [.. bySector[0].Select((_, s) =>
+                bySector.Select((factor, c) => factor[s].Of(firstSize << levels[globals.Length + c])).Aggregate(Product))];
             cost *= sectors.Rules.Average(rule => rule.Weights.Length);
         }
 

@@ -47,7 +47,8 @@ internal sealed class SparseGrid(Direction[] directions, Func<int[], double[]> e
         return moved;
     }
 
-    private bool IsForced(Cell cell) => cell.Levels.Sum() is var sum && (sum == 0 || cell.Levels.Index().Any(d => d.Item == sum && sum < directions[d.Index].Least));
+    private bool IsForced(Cell cell) => cell.Levels.Sum() is var sum
+        && (sum == 0 || cell.Levels.Index().Any(d => d.Item == sum && sum < directions[d.Index].Least));
 
     private void Expand(Cell cell)
     {
@@ -58,7 +59,8 @@ internal sealed class SparseGrid(Direction[] directions, Func<int[], double[]> e
         for (int d = 0; d < directions.Length; d++)
         {
             int[] next = Moved(cell.Levels, d, 1);
-            if (next[d] <= directions[d].Most && next.Index().All(back => back.Item == 0 || cells.GetValueOrDefault(Key(Moved(next, back.Index, -1))) is { IsExpanded: true }))
+            if (next[d] <= directions[d].Most
+                && next.Index().All(back => back.Item == 0 || cells.GetValueOrDefault(Key(Moved(next, back.Index, -1))) is { IsExpanded: true }))
                 Add(next);
         }
     }

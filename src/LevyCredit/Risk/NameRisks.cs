@@ -1,4 +1,5 @@
 using LevyCredit.Contracts;
+using LevyCredit.Dependence;
 using LevyCredit.Market;
 using LevyCredit.Pricing;
 
@@ -9,6 +10,9 @@ internal sealed class NameRisks
 {
     // A bootstrap is exact enough for a tiny bump. A repricing needs one that stands clear of its quadrature's error.
     private const double TinyBump = 0.01e-4, WideBump = 0.5e-4;
+
+    // A share makes a loading exponential in the spread, so values curve sooner; that model's rules move smoothly enough for this.
+    private const double SmallBump = 0.05e-4;
 
     private readonly MovableMarket market;
     private readonly BookPricer pricer;
@@ -105,7 +109,7 @@ internal sealed class NameRisks
                 double[] before = [.. own.Select(k => held[k])];
                 double[] As(Constituent moved) =>
                     ReferenceEquals(moved, Pool.Names[i]) ? before : Values(book, Pool.WithNames(Pool.Names.Select((name, other) => other == i ? moved : name)), oneThread);
-                SpreadBump[] bumps = SpreadBump.Of(market, i, byTenor, WideBump, bothWays: false);
+                SpreadBump[] bumps = SpreadBump.Of(market, i, byTenor, pricer.Model.Factors is MultivariateSubordinator ? SmallBump : WideBump, bothWays: false);
                 (double[] Up, double[] Down)[] values = Array.ConvertAll(bumps, bump => (As(bump.Up), As(bump.Down)));
                 double[]? jumps = Jumps(book, before, i, oneThread);
                 foreach (var (t, k) in own.Index())

@@ -13,8 +13,8 @@ internal sealed record ModelTemplate<TModel>(ModelFamily<TModel> Family, Paramet
     {
         if (Free is [var first, ..] free)
         {
-            string names = string.Join(" and ", free.Select(parameter => parameter.Name));
-            double example = Math.Round(At(FirstGuess())[first.Name], 2);
+            string names = string.Join(free.Count > 2 ? ", " : " and ", free.Select(parameter => parameter.Name));
+            double example = Math.Round(At(FirstGuess())[first.Name], 3);
             throw new InvalidInputException(Invariant($"{Family.Name} needs a value for {names}, as in {Family.Name}:{first.Name}={example}."));
         }
 

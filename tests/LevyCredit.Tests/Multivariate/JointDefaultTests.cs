@@ -17,7 +17,8 @@ public sealed class JointDefaultTests
     public void The_exponent_is_the_integral_of_the_Levy_density_and_inverts(double alpha)
     {
         var process = new FactorProcess(alpha, 0.02, 1.5);
-        double integral = Integrate.OnClosedInterval(x => -Scalar.ExpMinusOne(-0.7 * Math.Exp(x)) * 0.02 * Math.Exp(-alpha * x - 1.5 * Math.Exp(x)), -60, 5, 1e-14);
+        double integral = Integrate.OnClosedInterval(x =>
+            -Scalar.ExpMinusOne(-0.7 * Math.Exp(x)) * 0.02 * Math.Exp(-alpha * x - 1.5 * Math.Exp(x)), -60, 5, 1e-14);
 
         Near.Equal(integral, process.Exponent(Math.Log(0.7)), 1e-11);
         Near.Equal(Math.Log(0.7), process.LogLoading(integral)!.Value, 1e-8);

@@ -64,7 +64,8 @@ public sealed class MultivariateCommandTests : IDisposable
     public void Names_of_one_sector_default_together_and_the_others_do_not()
     {
         string pool = scratch.Write("pool.csv", "name,sector,5y\nA,Banks,100\nB,banks,200\nC,Oil,150\n");
-        JsonElement[] pairs = Tool.Json("joint-default", "--name", "all", "--pool", pool, "--date", "2010-11-02", "--rate", "1.5%", "--model", Model("sector,0,0.01,1,,0.5")).Rows("pairs");
+        JsonElement[] pairs = Tool.Json("joint-default", "--name", "all", "--pool", pool, "--date", "2010-11-02", "--rate", "1.5%", "--model",
+            Model("sector,0,0.01,1,,0.5")).Rows("pairs");
 
         Assert.Equal([true, false, false], pairs.Select(pair => pair.Number("simultaneous_pct") > 0));
         Assert.Equal([true, false, false], pairs.Select(pair => pair.Number("default_correlation") > 0));

@@ -18,10 +18,12 @@ internal static class Subordinated
     public static DependenceModel Model(string settings) => DependenceModel.Parse($"multivariate-subordinator:{settings}");
 
     /// <summary>Unlike names in three sectors, on curves that rise and then fall.</summary>
-    public static Pool Names(int count, bool equalLosses = true, bool roundTerms = true) => new(Markets.UnlikePool(count, 3, roundTerms).Names.Select((name, i) =>
+    public static Pool Names(int count, bool equalLosses = true, bool roundTerms = true) =>
+        new(Markets.UnlikePool(count, 3, roundTerms).Names.Select((name, i) =>
     {
         double hazard = 0.5 * name.Curve.HazardRate(1);
         Constituent sized = equalLosses ? name with { Recovery = 0.4, Notional = 1 } : name;
-        return sized with { Curve = SurvivalCurve.FromHazardRates([1, 3, 5], [hazard, (1.2 + 0.1 * (i % 4)) * hazard, 1.1 * hazard]), Sector = Invariant($"S{i % 3}") };
+        return sized with { Curve = SurvivalCurve.FromHazardRates([1, 3, 5], [hazard, (1.2 + 0.1 * (i % 4)) * hazard, 1.1 * hazard]),
+            Sector = Invariant($"S{i % 3}") };
     }));
 }

@@ -17,7 +17,8 @@ public sealed class SubordinatorLossTests
         foreach (ReferenceRow row in ReferenceRow.Load("multivariate-losses.csv"))
         {
             var curve = SurvivalCurve.Flat(-Math.Log(1 - row.Number("default_probability")) / row.Number("years"));
-            Pool pool = (row["names"] == "large" ? Pool.Large(curve) : Pool.OfLikeNames(125, curve)).InSectors(row["sectors"] == "" ? null : (int)row.Number("sectors"));
+            Pool pool = (row["names"] == "large" ? Pool.Large(curve) : Pool.OfLikeNames(125, curve))
+                .InSectors(row["sectors"] == "" ? null : (int)row.Number("sectors"));
             var losses = ExpectedLosses.Of(
                 pool, Model($"factors={row["factors"]}"), row.Number("years"), [new(row.Number("attach_pct") / 100, row.Number("detach_pct") / 100)], High);
 
@@ -33,7 +34,8 @@ public sealed class SubordinatorLossTests
     [InlineData(Mixed, false, false, 1e-5)]
     [InlineData("factors=sector 0 0.003 1 shares 0.3 0.4;sector -1 0.1 1 shares 0.3 0.2", true, true, 1e-5)]
     [InlineData("factors=all 0.8 0.001 0 shares 0.3 0.4;all 0 2.06e-4 1 shares 0.6 0.5", false, true, 1e-7)]
-    [InlineData("factors=all 0.95 0.01 3 shares 0.3 0.4;all -0.3 2 1 shares 0.3 0.2;all 0 40 1 shares 0.2 0.2;all 0.05 0.01 1 shares 0.1 0.1", true, true, 1e-7)]
+    [InlineData("factors=all 0.95 0.01 3 shares 0.3 0.4;all -0.3 2 1 shares 0.3 0.2;all 0 40 1 shares 0.2 0.2;all 0.05 0.01 1 shares 0.1 0.1", true, true,
+        1e-7)]
     public void Unlike_names_match_the_distribution_that_the_closed_forms_imply(string settings, bool equalLosses, bool roundTerms, double promised)
     {
         var (pool, model) = (Names(9, equalLosses, roundTerms), Model(settings));
@@ -56,7 +58,8 @@ public sealed class SubordinatorLossTests
     public void Algorithm_1_agrees_with_the_default_method_within_its_standard_errors(string settings, int names, bool equalLosses)
     {
         Tranche[] book = [.. Markets.Tranches.Select(strikes => new Tranche(strikes, new(2026, 3, 20), 0.01))];
-        IReadOnlyList<SwapValue> Price(ComputeOptions options) => new TranchePricer(Markets.Today, Names(names, equalLosses), Model(settings), options).Price(book);
+        IReadOnlyList<SwapValue> Price(ComputeOptions options) =>
+            new TranchePricer(Markets.Today, Names(names, equalLosses), Model(settings), options).Price(book);
         IReadOnlyList<SwapValue> simulated = Price(new() { Method = LossMethod.MonteCarlo, Simulation = new() { Paths = 50_000 } });
 
         foreach (var (integrated, drawn) in Price(ComputeOptions.Default).Zip(simulated))
