@@ -162,7 +162,23 @@ internal sealed class LatticeRecursion : IndependentSum
         {
             T weight = T.Load(ref taps[0], tap * T.Count);
             nint shift = offsets[tap] * T.Count, end = Math.Min(last, newHigh * T.Count - shift);
-            for (nint at = first; at <= end; at += T.Count)
+            nint at = first;
+            if (tap + 2 < offsets.Count && offsets[tap + 1] == offsets[tap] + 1 && offsets[tap + 2] == offsets[tap] + 2)
+            {
+                // Three neighbouring moves share one pass; the carries hold what earlier states pass up to the next two.
+                T second = T.Load(ref taps[0], ++tap * T.Count), third = T.Load(ref taps[0], ++tap * T.Count), carry1 = T.Of(0), carry2 = T.Of(0);
+                for (; at <= end; at += T.Count)
+                {
+                    T state = T.Load(ref from, at);
+                    T.Store(T.MultiplyAdd(weight, state, carry1) + T.Load(ref to, at + shift), ref to, at + shift);
+                    (carry1, carry2) = (T.MultiplyAdd(second, state, carry2), third * state);
+                }
+
+                for (end = Math.Min(last + 2 * T.Count, newHigh * T.Count - shift); at <= end; at += T.Count, carry1 = carry2)
+                    T.Store(carry1 + T.Load(ref to, at + shift), ref to, at + shift);
+            }
+
+            for (; at <= end; at += T.Count)
                 T.Store(T.MultiplyAdd(weight, T.Load(ref from, at), T.Load(ref to, at + shift)), ref to, at + shift);
         }
 
@@ -174,7 +190,7 @@ internal sealed class LatticeRecursion : IndependentSum
     private int LayTaps<T>(int entry, int lane, T step, int top, out T stay)
         where T : struct, ILanes<T>
     {
-        Span<double> positions = stackalloc double[Lanes.Widest], probabilities = stackalloc double[Lanes.Widest];
+        Span<double> positions = stackalloc double[Lanes.Widest];
         offsets.Clear();
         stay = T.Of(1);
         int widest = 0;
@@ -182,25 +198,30 @@ internal sealed class LatticeRecursion : IndependentSum
         {
             T probability = T.Max(T.Load(ref outcome.Probability[0], entry * Size + lane), T.Of(LatticeDistribution.LeastProbability));
             stay -= probability;
-            T.Store(probability, ref probabilities[0], 0);
-            T.Store(T.Min(Amount<T>(outcome, entry, lane) / step, T.Of(top + 2)), ref positions[0], 0);
+            T position = T.Min(Amount<T>(outcome, entry, lane) / step, T.Of(top + 2));
             if (exactStep is not null)
             {
-                int offset = (int)Math.Round(positions[0]), at = Tap(offset, T.Count);
-                T.Store(T.Load(ref taps[0], at) + probability, ref taps[0], at);
+                T.Store(position, ref positions[0], 0);
+                int offset = (int)Math.Round(positions[0]);
+                AddTap(offset, probability);
                 widest = Math.Max(widest, offset);
                 continue;
             }
 
+            // Lagrange's weights on three points, for all the lanes that share a centre at once.
+            T centres = T.Max(LaneMath.Round(position), T.Of(1)), miss = position - centres, half = T.Of(0.5);
+            T.Store(centres, ref positions[0], 0);
             for (int l = 0; l < T.Count; l++)
             {
-                // Lagrange's weights on three points.
-                int centre = Math.Max(1, (int)(positions[l] + 0.5));
-                double miss = positions[l] - centre, p = probabilities[l];
-                int below = Tap(centre - 1, T.Count), middle = Tap(centre, T.Count), above = Tap(centre + 1, T.Count);
-                taps[below + l] += 0.5 * p * miss * (miss - 1);
-                taps[middle + l] += p * (1 - miss * miss);
-                taps[above + l] += 0.5 * p * miss * (miss + 1);
+                int earlier = 0, centre = (int)positions[l];
+                while (earlier < l && positions[earlier] != positions[l])
+                    earlier++;
+                if (earlier < l)
+                    continue;
+                T p = T.IfLess(T.Abs(centres - T.Of(centre)), half, probability, T.Of(0)), outer = half * p * miss;
+                AddTap(centre - 1, outer * (miss - T.Of(1)));
+                AddTap(centre, p * (T.Of(1) - miss * miss));
+                AddTap(centre + 1, outer * (miss + T.Of(1)));
                 widest = Math.Max(widest, centre + 1);
             }
         }
@@ -208,17 +229,23 @@ internal sealed class LatticeRecursion : IndependentSum
         return widest;
     }
 
-    // Where the weights of an offset start, adding it with no weight if it is new.
-    private int Tap(int offset, int width)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddTap<T>(int offset, T weight)
+        where T : struct, ILanes<T>
     {
-        int index = offsets.IndexOf(offset);
+        int index = offsets.Count - 1;
+        while (index >= 0 && offsets[index] != offset)
+            index--;
         if (index >= 0)
-            return index * width;
+        {
+            T.Store(T.Load(ref taps[0], index * T.Count) + weight, ref taps[0], index * T.Count);
+            return;
+        }
+
         offsets.Add(offset);
-        if (taps.Length < offsets.Count * width)
+        if (taps.Length < offsets.Count * T.Count)
             Array.Resize(ref taps, 2 * taps.Length);
-        taps.AsSpan((offsets.Count - 1) * width, width).Clear();
-        return (offsets.Count - 1) * width;
+        T.Store(weight, ref taps[0], (offsets.Count - 1) * T.Count);
     }
 
     private readonly ref struct Kernel(LatticeRecursion sum, int level, ReadOnlySpan<double> negligible, Span<double> results) : ILaneKernel

@@ -7,6 +7,11 @@ internal static class LaneMath
 {
     private const double Log2E = 1.4426950408889634;
 
+    /// <summary>The nearest whole number, for x below 2^51 in size: adding 1.5 × 2^52 leaves no bits for a fraction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Round<T>(T x)
+        where T : struct, ILanes<T> => x + T.Of(6755399441055744) - T.Of(6755399441055744);
+
     /// <summary>e^x for x up to 700, to about 1e-13 relative. Below −600 it stays at e^−600, clear of subnormals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp<T>(T x)

@@ -49,8 +49,8 @@ internal static class Books
     /// <summary>A name's CS01 by central differences, with the whole pool built again.</summary>
     public static double[] BumpedCs01(IReadOnlyList<CreditSwap> trades, PoolQuotes quotes, Func<PoolQuotes, BookPricer> pricer, string name, DateOnly? only = null)
     {
-        // Wide, since a price under random recovery is good only to 1e-5; the spreads are ten times wider still.
-        const double Bump = 100e-4;
+        // Wide, since a price under random recovery is good only to 1e-5; the spreads are far wider still.
+        const double Bump = 50e-4;
         double[] At(double shift) => pricer(quotes.Shifted(other => other.Name == name, shift, only)).Values(trades);
         return [.. At(Bump).Zip(At(-Bump), (up, down) => (up - down) * 1e-4 / (2 * Bump))];
     }

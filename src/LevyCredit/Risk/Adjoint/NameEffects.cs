@@ -25,7 +25,7 @@ internal sealed class NameEffects
     {
         var payoffs = new NamePayoffs(model, pool, strikes, options.Accuracy);
         var integrals = new NameQuadrature(payoffs, pool, slack, options);
-        (caps, names, Converged, Panels) = (payoffs.Caps, pool.Count, integrals.Converged, integrals.Panels);
+        (caps, names, Converged) = (payoffs.Caps, pool.Count, integrals.Converged);
         for (int kind = 0; kind < rows.Length; kind++)
         {
             var (ofLoss, effect) = (kind < 3, (Effect)(kind % 3));
@@ -36,8 +36,6 @@ internal sealed class NameEffects
 
     /// <summary>Whether the requested accuracy was reached.</summary>
     public bool Converged { get; }
-
-    public int Panels { get; }
 
     /// <summary>Each name's effect on E[min(L, strike)].</summary>
     public ReadOnlySpan<double> OnLoss(Effect effect, double strike) => At(rows[(int)effect], caps.Loss, strike);

@@ -13,9 +13,6 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
 {
     private const int Size = ScenarioBlock.Size, MostAmounts = 3;
 
-    // Adding and subtracting this rounds a double to the nearest whole number.
-    private const double Rounder = 6755399441055744;
-
     /// <summary>Name i has the moves from <c>First[i]</c> up to <c>First[i + 1]</c>.</summary>
     public int[] First { get; } = new int[outcomes[0].Entries + 1];
 
@@ -47,7 +44,7 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
             for (int a = 0; a < amounts; a++)
             {
                 T position = T.Min(Amount<T>(a, i, lane) * T.Of(1 / step), T.Of(top + 2));
-                T centre = T.Max(position + T.Of(Rounder) - T.Of(Rounder), T.Of(spill));
+                T centre = T.Max(LaneMath.Round(position), T.Of(spill));
                 T.Store(centre, ref centres[0], a * T.Count);
                 T.Store(exact ? T.Of(0) : position - centre, ref misses[0], a * T.Count);
                 (lowest[a], highest[a]) = (int.MaxValue, 0);

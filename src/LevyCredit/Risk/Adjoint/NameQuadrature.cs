@@ -30,7 +30,7 @@ internal sealed class NameQuadrature
         settled = new(series.Length, pool.Count);
         var cuts = new FactorCuts(payoffs.Scenarios.Kinks, Reach);
         List<FactorPanel> open = series.Length == 0 ? [] : cuts.FirstPanels();
-        while (open.Count > 0)
+        for (int panels = 0; open.Count > 0;)
         {
             var pieces = new List<Piece>();
             Totals all = settled.Copy();
@@ -41,11 +41,11 @@ internal sealed class NameQuadrature
                 Add(all, pieces[^1]);
             }
 
-            (Panels, open) = (Panels + open.Count, []);
+            (panels, open) = (panels + open.Count, []);
             foreach (Piece piece in pieces)
             {
                 bool good = IsSettled(piece, all);
-                if (good || Panels > MostPanels || piece.Panel.High - piece.Panel.Low < NarrowestPanel)
+                if (good || panels > MostPanels || piece.Panel.High - piece.Panel.Low < NarrowestPanel)
                 {
                     Add(settled, piece);
                     Converged &= good;
@@ -60,8 +60,6 @@ internal sealed class NameQuadrature
 
     /// <summary>Whether every tolerance was met.</summary>
     public bool Converged { get; } = true;
-
-    public int Panels { get; }
 
     /// <summary>A name's integral of one series.</summary>
     public double this[int place, int name] => Estimate(settled, place, name);
@@ -105,10 +103,10 @@ internal sealed class NameQuadrature
                 double allowed = floor + (jump ? 0.25 : 1) * relative * Math.Abs(Estimate(all, s, i)), error = piece.Effects[at].Error;
                 if (!jump)
                 {
-                    // The missing mass lies beside the peak, on a side where the density is rough.
+                    // The missing mass lies beside the peak, on a side where the density is rough. Two panels share a peak at their common end.
                     var (mass, roughness, peak, _) = piece.Densities[density];
                     error += roughness * Math.Abs(piece.Effects[at].AtPeak - all.AtPeaks[at]);
-                    if (peak == all.Peaks[density] && roughness >= 1e-4 * mass)
+                    if (peak >= 0.99 * all.Peaks[density] && roughness >= 1e-4 * mass)
                         error += Math.Abs(1 - all.Masses[density]) * piece.Effects[at].Swing;
                 }
 
