@@ -59,7 +59,7 @@ internal sealed class TomlSection(string place, string title)
         string line = text.Split('\n').ElementAtOrDefault(fault.Span.Start.Line)?.Split('#')[0].Trim() ?? "";
         string advice = line switch
         {
-            _ when line.AsSpan().ContainsAny('“', '”') => "Use straight quotes (\") in place of curly ones.",
+            _ when line.AsSpan().ContainsAny('“', '”') => "Use straight quotes (\") in place of curly ones; if the letters look wrong, save the file as UTF-8.",
             _ when fault.Message.Contains("already defined", StringComparison.Ordinal) => "It is given twice. Keep one.",
             _ => "Write key = value, with a decimal point in numbers, and quotes around text and units, as in rate = \"4%\".",
         };
