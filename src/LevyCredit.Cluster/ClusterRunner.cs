@@ -1,0 +1,158 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Net;
+using LevyCredit.Cli.Options;
+using LevyCredit.Cli.Shell;
+using LevyCredit.Files.Batch;
+using LevyCredit.Files.Output;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace LevyCredit.Cluster;
+
+/// <summary>
+/// Runs items on a cluster's workers. Each chunk is a grain, so Orleans chooses its worker; all that is left here is to keep enough chunks
+/// under way, and to send one again when its call fails.
+/// </summary>
+/// <param name="cluster">How to find the workers.</param>
+/// <param name="patience">How long to go on with no answer from any of them.</param>
+internal sealed class ClusterRunner(Membership cluster, TimeSpan patience) : IBatchRunner
+{
+    // A chunk that fails this often while others succeed is what is bringing its workers down.
+    private const int MostAttempts = 100;
+
+    private long lastAnswer = Stopwatch.GetTimestamp();
+    private volatile int workers = 1, threads = 1;
+
+    public static TimeSpan CallTimeout { get; } = TimeSpan.FromSeconds(10);
+
+    private bool OutOfPatience => Stopwatch.GetElapsedTime(Interlocked.Read(ref lastAnswer)) > patience;
+
+    // Just short of what the workers hold, so that a chunk soon finds a place and no thread waits for one.
+    private int Window => (int)((Workshop.ChunksPerThread - 0.5) * workers * threads);
+
+    public static Func<Invocation, IBatchRunner> Options(Command command)
+    {
+        var membership = new MembershipOptions(command);
+        Option<int?> wait = command.Count("--wait", "Seconds to go on with no answer from any worker (120).", 86_400);
+        return run => new ClusterRunner(membership.Read(run), TimeSpan.FromSeconds(run.Get(wait) ?? 120));
+    }
+
+    public void Run(BatchJob job, IEnumerable<int[]> chunks, Action<int[], string[]> finished, CancellationToken cancellation) =>
+        RunAsync(job, chunks, finished, cancellation).GetAwaiter().GetResult();
+
+    private async Task RunAsync(BatchJob job, IEnumerable<int[]> chunks, Action<int[], string[]> finished, CancellationToken cancellation)
+    {
+        cluster.CheckRedis();
+        using IHost host = await Connect(cancellation);
+        IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task counting = CountWorkers(grains, ending.Token);
+        var underWay = System.Threading.Channels.Channel.CreateUnbounded<(int[] Items, Task<string[]> Results)>();
+        try
+        {
+            using IEnumerator<int[]> next = chunks.GetEnumerator();
+            for (int open = 0; ; open--)
+            {
+                for (; open < Window && next.MoveNext(); open++)
+                {
+                    int[] items = next.Current;
+                    _ = Send(grains, job, items, ending.Token).ContinueWith(results => underWay.Writer.TryWrite((items, results)), TaskScheduler.Default);
+                }
+
+                if (open == 0)
+                    return;
+                var (done, results) = await underWay.Reader.ReadAsync(cancellation);
+                finished(done, await results);
+            }
+        }
+        finally
+        {
+            await ending.CancelAsync();
+            await counting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await host.StopAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<string[]> Send(IGrainFactory grains, BatchJob job, int[] items, CancellationToken cancellation)
+    {
+        var request = new ChunkRequest(Provenance.Version, job.Task, job.ContextKey, null, [.. items.Select(job.Input)]);
+        var (id, state, attempts, refusals) = (Guid.NewGuid(), ChunkState.Working, 0, 0);
+        while (true)
+        {
+            ChunkReply reply;
+            try
+            {
+                reply = await grains.GetGrain<IChunkGrain>(id).Run(state == ChunkState.NeedsContext ? request with { Context = job.Context } : request).WaitAsync(cancellation);
+            }
+            catch (Exception failure) when (!cancellation.IsCancellationRequested)
+            {
+                if (OutOfPatience || ++attempts == MostAttempts)
+                    throw new IOException($"the workers of {cluster.Place} stopped answering. Finished items are kept; run the same command to resume.", failure);
+                id = Guid.NewGuid();
+                await Task.Delay(Math.Min(50 * attempts, 5000), cancellation);
+                continue;
+            }
+
+            Interlocked.Exchange(ref lastAnswer, Stopwatch.GetTimestamp());
+            (state, threads) = (reply.State, Math.Max(threads, reply.Threads));
+            if (state is ChunkState.Done or ChunkState.Refused)
+                return state == ChunkState.Done ? reply.Texts : throw new InvalidInputException(reply.Texts[0]);
+            if (state == ChunkState.Busy)
+            {
+                id = Guid.NewGuid();
+                await Task.Delay(Math.Min(refusals * refusals++, 1000), cancellation);
+            }
+        }
+    }
+
+    private async Task CountWorkers(IGrainFactory grains, CancellationToken cancellation)
+    {
+        for (; ; await Task.Delay(TimeSpan.FromSeconds(3), cancellation))
+        {
+            // While a worker is being lost this call may fail; the last count serves until the next.
+            Task<Dictionary<SiloAddress, SiloStatus>> hosts = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true).WaitAsync(cancellation);
+            await ((Task)hosts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            workers = hosts.IsCompletedSuccessfully ? Math.Max(1, hosts.Result.Count) : workers;
+        }
+    }
+
+    private async Task<IHost> Connect(CancellationToken cancellation)
+    {
+        IHost host = new HostBuilder().UseOrleansClient(Configure).Build();
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(patience);
+        try
+        {
+            await host.StartAsync(limit.Token).WaitAsync(limit.Token);
+            Interlocked.Exchange(ref lastAnswer, Stopwatch.GetTimestamp());
+            return host;
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            throw new InvalidInputException(
+                $"No worker of {cluster.Place} let us in. Start one with levy-cluster worker; if it uses TLS, give a --certificate and --key from its authority, and --ca.",
+                failure);
+        }
+    }
+
+    private void Configure(IClientBuilder client)
+    {
+        if (cluster.Redis is { } redis)
+            client.UseRedisClustering(options => options.ConfigurationOptions = redis);
+        else
+            client.UseStaticClustering(new IPEndPoint(IPAddress.Loopback, cluster.FirstPort + 1));
+        if (cluster.Tls is { } tls)
+            client.UseTls(tls.Certificate, tls.Configure);
+
+        client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
+            .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = CallTimeout)
+            .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
+            .UseConnectionRetryFilter(async (_, cancellation) =>
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
+                return true;
+            });
+    }
+}
