@@ -48,7 +48,8 @@ internal sealed class WorkerCommand : LevyCommand
         run.Report.Summary = Invariant($"The worker left the cluster after {workshop.ItemsDone:N0} items.");
     }
 
-    private static IPAddress Address(string? text, Membership cluster)
+    /// <summary>The address to listen on, if it is one that this membership may use.</summary>
+    internal static IPAddress Address(string? text, Membership cluster)
     {
         if (!IPAddress.TryParse(text ?? "127.0.0.1", out IPAddress? address) || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
             throw new InvalidInputException($"--listen: '{text}' is not one IP address. Give the one at which the other machines reach this one.");

@@ -23,7 +23,7 @@ internal sealed class BatchCalibrateCommand : BatchWorkCommand
     protected override BatchPlan Plan(Invocation run)
     {
         (string Label, string Text)[] models = fits.Models(run);
-        DateOnly[] dates = market.Dates(run);
+        DateOnly[] dates = market.Days(run);
         var (gaps, refusals) = (new string?[dates.Length], new List<InvalidInputException>());
         CalibrationTask.Item[] days = [.. dates.Select((date, i) =>
         {

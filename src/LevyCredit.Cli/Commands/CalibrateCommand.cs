@@ -3,18 +3,14 @@ using LevyCredit.Calibration;
 using LevyCredit.Cli.Options;
 using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
-using LevyCredit.Dependence;
 using LevyCredit.Files;
-using LevyCredit.Files.Tables;
 
 namespace LevyCredit.Cli.Commands;
 
 internal sealed class CalibrateCommand : LevyCommand, ITopCommand
 {
     private readonly QuoteOptions market;
-    private readonly Option<string[]> models;
-    private readonly Option<Weighting?> weights;
-    private readonly Option<bool> fitLevel;
+    private readonly FitOptions options;
     private readonly FitMethodOption method;
     private readonly Option<string?> output;
 
@@ -22,10 +18,7 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
         : base("calibrate", "Fit models to tranche quotes, and rank them.",
             "levy calibrate examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --maturity 5y --out fit.json")
     {
-        models = this.Many(
-            "--model", "MODEL", "A model to fit, or all. Values stay fixed, as in shifted-gamma:a=1; add :chi,R1 for a random recovery. May be repeated.", text => text);
-        weights = this.Choice<Weighting>("--weights", "The sum to minimise; balanced by default.");
-        fitLevel = this.Switch("--fit-level", "Also fit one factor on the hazard rates of a pool that has no index quote.");
+        options = new(this);
         output = this.Word("--out", "FIT.json", "Save the fits with their market.");
         market = new(this);
         method = new(this);
@@ -35,20 +28,13 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
 
     protected override void Run(Invocation run)
     {
-        string[] labels = run.Get(models) is { Length: > 0 } typed
-            ? [.. typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? ModelCatalogue.Contenders : [text]).Distinct()]
-            : [.. ModelCatalogue.Defaults];
-        foreach (string label in labels)
-            ModelCatalogue.Bind(FactorTable.Inline(label, run.Table));
+        (string Label, string Text)[] models = options.Models(run);
         if (run.Get(output) is { } target)
             UserFile.CheckWritable(target);
 
         var (valuation, pool, quotes) = market.Read(run);
         (run, pool) = method.Apply(run, pool);
-        Weighting weighting = run.Get(weights) ?? Weighting.Balanced;
-        run.Report.Assume("weights", Flags.WordFor(weighting));
-        run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
-        LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, weighting, run.Get(fitLevel)), labels);
+        LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, options.Weighting(run), options.FitsLevel(run)), models);
 
         FitResults.Add(run.Report, fits);
         NameParameters.Describe(run.Report, [.. fits.Select(fit => (fit.Label, fit.Fit.Model, pool))]);
@@ -60,9 +46,9 @@ internal sealed class CalibrateCommand : LevyCommand, ITopCommand
             new FitFile(valuation, pool, quotes, [.. fits.Select(fit => SavedFit.Of(fit.Label, fit.Fit))]).Save(path);
     }
 
-    private static LabelledFit[] FitAll(Invocation run, Calibrator calibrator, string[] labels)
+    private static LabelledFit[] FitAll(Invocation run, Calibrator calibrator, (string Label, string Text)[] models)
     {
-        string[] texts = Array.ConvertAll(labels, label => FactorTable.Inline(label, run.Table));
+        string[] labels = [.. models.Select(model => model.Label)], texts = [.. models.Select(model => model.Text)];
         string LabelOf(string text) => labels[Array.IndexOf(texts, text)];
         if (texts is [var only])
             return [new(labels[0], calibrator.Fit(only, run.Compute))];

@@ -27,12 +27,14 @@ internal sealed class BookOptions(Command command)
         LargePool = LossMethod.LargePool,
     }
 
+    public ComputeOptions Compute(Invocation run) => run.Compute with { Method = (LossMethod)(run.Get(method) ?? Method.Recursion) };
+
     /// <summary>The book under each chosen model.</summary>
     public IEnumerable<AnalysedBook> Read(Invocation run)
     {
         IReadOnlyList<PricingSetup> setups = models.Read(run);
         IReadOnlyList<Trade> trades = TradeTable.Read(run.Table(run.Get(file)), setups[0].Valuation.Date);
-        ComputeOptions compute = run.Compute with { Method = (LossMethod)(run.Get(method) ?? Method.Recursion) };
+        ComputeOptions compute = Compute(run);
         if (run.Has(method))
             run.Report.Assume("method", Flags.WordFor(compute.Method));
         run.Report.Assume("accuracy", Flags.WordFor(compute.Accuracy));

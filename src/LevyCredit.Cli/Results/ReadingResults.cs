@@ -38,8 +38,8 @@ internal static class ReadingResults
             report.Assume("quote coupon", Invariant($"{1e4 * coupon:G10} bp, where the file gives none"));
     }
 
-    // A choice that matches no header is a slip, and the table was then read in some other way.
-    private static void RefuseIdleChoices(IReadOnlyCollection<InputTable> tables, ReadOptions options)
+    /// <summary>A choice that matches no header is a slip, and the table was then read in some other way.</summary>
+    public static void RefuseIdleChoices(IReadOnlyCollection<InputTable> tables, ReadOptions options)
     {
         foreach (var (option, header, word) in options.Columns.Select(choice => ("--column", choice.Header, "none")).Concat(options.Units.Select(choice => ("--unit", choice.Header, "spread"))))
         {

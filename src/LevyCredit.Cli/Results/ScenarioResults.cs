@@ -34,14 +34,24 @@ internal static class ScenarioResults
             .Build());
 
         RevaluedBook[] whole = [.. books.Where(book => book.Results.All(result => result.Failure is null))];
-        report.Tables.Add(ReportTable.Of("tail", "Losses across the scenarios", whole.SelectMany(book => confidences.Select(level => (book.Model, Tail: TailRisk.Of(book.Results, level)))))
-            .Text("model", model, row => row.Model)
+        AddTail(report, confidences, [.. books.Select(book => (book.Model, book.Results.Select(result => (result.Profit, result.Scenario.Weight)).ToArray()))]);
+        Describe(report, confidences, books, rows, whole);
+        AddChart(report, books, many);
+    }
+
+    /// <summary>Value at risk and expected shortfall under each model, from its scenarios' profits; a failed scenario has none.</summary>
+    public static void AddTail(Report report, double[] confidences, (string Model, (double? Profit, double Weight)[] Outcomes)[] books)
+    {
+        var whole = books.Where(book => book.Outcomes.All(outcome => outcome.Profit is not null))
+            .Select(book => (book.Model, Profits: book.Outcomes.Select(outcome => (outcome.Profit.GetValueOrDefault(), outcome.Weight)).ToArray())).ToArray();
+        report.Tables.Add(ReportTable.Of("tail", "Losses across the scenarios", whole.SelectMany(book => confidences.Select(level => (book.Model, Tail: TailRisk.Of(book.Profits, level)))))
+            .Text("model", books.Length > 1 ? "Model" : null, row => row.Model)
             .Percent("confidence_pct", "Confidence %", "G6", row => row.Tail.Confidence)
             .Number("value_at_risk", "Value at risk", "N0", row => row.Tail.ValueAtRisk)
             .Number("expected_shortfall", "Expected shortfall", "N0", row => row.Tail.ExpectedShortfall)
             .Build());
-        Describe(report, confidences, books, rows, whole);
-        AddChart(report, books, many);
+        if (whole.Length < books.Length)
+            report.Warn("There is no value at risk where a scenario failed, since leaving it out would understate the tail. Mend or remove it.");
     }
 
     private static IEnumerable<Row> Worst(IEnumerable<Row> rows) => rows.Where(row => row.Result.Failure is null).OrderBy(row => row.Result.Profit);
@@ -62,8 +72,6 @@ internal static class ScenarioResults
             SurfaceFlags.Warn(report, book.Book.Setup, book.Book.Priced);
         foreach (var (book, result) in rows.Where(row => !row.Result.Converged))
             report.Warn($"{result.Scenario.Name}{(books.Length > 1 ? $" under {book.Model}" : "")}: {result.Failure ?? "the stated accuracy was not reached."}");
-        if (whole.Length < books.Length)
-            report.Warn("There is no value at risk where a scenario failed, since leaving it out would understate the tail. Mend or remove it.");
         if (Array.TrueForAll(rows, row => row.Result.Failure is not null))
             report.Failure = "No scenario could be valued. The warnings say why.";
         if (Worst(rows.Where(row => row.Book == books[0])).FirstOrDefault()?.Result is not { Profit: { } profit } worst)

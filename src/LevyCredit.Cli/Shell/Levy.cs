@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Runtime.InteropServices;
 using LevyCredit.Files.Output;
 using LevyCredit.Specification;
 
@@ -14,6 +15,20 @@ internal static class ExitCode
 /// <summary>Runs one command line. Every failure ends here as one message and an exit code.</summary>
 internal static class Levy
 {
+    /// <summary>Runs as a program. The first Ctrl-C or request to terminate stops the work cleanly, and a second ends the process.</summary>
+    public static int OnConsole(Command root, string[] args)
+    {
+        using var interrupt = new CancellationTokenSource();
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+        }
+
+        using PosixSignalRegistration key = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), request = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        return Run(root, args, Terminal.OfConsole() with { Interrupt = interrupt.Token });
+    }
+
     public static int Run(string[] args, Terminal terminal) => Run(Root(), args, terminal);
 
     public static int Run(Command root, string[] args, Terminal terminal)

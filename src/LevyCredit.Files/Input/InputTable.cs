@@ -8,6 +8,7 @@ internal sealed class InputTable
     private readonly Header[] parsed;
     private readonly SortedDictionary<int, (string Field, Column Column)> readings = [];
     private readonly HashSet<string> absent = [];
+    private readonly Dictionary<string, object> remembered = [];
 
     public InputTable(string source, IReadOnlyList<string> headers, IReadOnlyList<SheetRow> rows, ReadOptions options, DecimalMark? usualMark)
     {
@@ -71,7 +72,7 @@ internal sealed class InputTable
     /// <summary>Reads the column at a place as a field, in the unit that the user, the header or the numbers themselves settle.</summary>
     public Column Take(int index, Field field, Unit? stated = null)
     {
-        Unit unit = StatedUnit(index) ?? stated ?? (field.PlausibleUnit is null && Header.Parse(field.Name).Unit is null ? field.Unit : Settle(index, field));
+        Unit unit = StatedUnit(index) ?? stated ?? (field.PlausibleUnit is null && Header.Parse(field.Name).Unit is null ? field.Unit : Once(Invariant($"unit {index} {field.Name}"), () => Settle(index, field)));
         var column = new Column(index, Headers[index], unit);
         readings[index] = (field.Name, column);
         return column;
@@ -88,11 +89,11 @@ internal sealed class InputTable
     /// <summary>A column's numbers that are not zero and carry no unit of their own.</summary>
     public IEnumerable<double> BareNumbers(int index) => Rows.Select(row => row.BareNumber(index)).OfType<double>().Where(number => number != 0);
 
-    /// <summary>Turns each row into a value. All the rows' refusals come out together, each with its place.</summary>
-    public IReadOnlyList<T> Read<T>(Func<InputRow, T> read)
+    /// <summary>Turns each row, or each of some, into a value. All the rows' refusals come out together, each with its place.</summary>
+    public IReadOnlyList<T> Read<T>(Func<InputRow, T> read, IEnumerable<InputRow>? rows = null)
     {
-        var (values, errors) = (new List<T>(Rows.Count), new List<string>());
-        foreach (InputRow row in Rows.TakeWhile(_ => errors.Count <= InputLimits.ErrorsListed))
+        var (values, errors) = (new List<T>(), new List<string>());
+        foreach (InputRow row in (rows ?? Rows).TakeWhile(_ => errors.Count <= InputLimits.ErrorsListed))
         {
             try
             {
@@ -112,6 +113,10 @@ internal sealed class InputTable
             _ => throw new InvalidInputException($"{Source} has {count}:\n  {string.Join("\n  ", errors.Take(InputLimits.ErrorsListed))}"),
         };
     }
+
+    /// <summary>Works out a fact about the whole table once, so that reading a history day by day does not scan it for every day.</summary>
+    public T Once<T>(string fact, Func<T> work)
+        where T : notnull => (T)(remembered.TryGetValue(fact, out object? known) ? known : remembered[fact] = work());
 
     /// <summary>The refusal for a missing column; given a field, it says how to point to one.</summary>
     public InvalidInputException Missing(string what, string? field = null) => Error(

@@ -18,10 +18,11 @@ internal static class CsvReport
             output);
     }
 
-    public static void Write(ReportTable table, TextWriter output)
+    public static void Write(ReportTable table, TextWriter output, bool header = true)
     {
         int[] columns = table.Keyed;
-        output.Write(string.Join(',', columns.Select(i => table.Columns[i].Key)) + "\n");
+        if (header)
+            output.Write(string.Join(',', columns.Select(i => table.Columns[i].Key)) + "\n");
         foreach (object?[] row in table.Rows)
             output.Write(string.Join(',', columns.Select(i => Cell(row[i]))) + "\n");
     }

@@ -24,7 +24,7 @@ internal static class Fields
         row.Checked(() => new Strikes(row.Number(attach), row.Number(detach)), attach);
 
     /// <summary>The days that a table holds, rising; null when it has no date column.</summary>
-    public static DateOnly[]? Days(this InputTable table) => table.Find(Date) is { } column ? [.. table.Read(row => row.Date(column)).Distinct().Order()] : null;
+    public static DateOnly[]? Days(this InputTable table) => table.Find(Date) is { } column ? ByDay(table, column).Days : null;
 
     /// <summary>The day that a table is for: the one asked for, else the only one that it holds; null when nothing says.</summary>
     public static DateOnly? ChooseDate(this InputTable table, DateOnly? wanted)
@@ -33,8 +33,6 @@ internal static class Fields
             return wanted;
 
         string span = held.Length == 1 ? held[0].Iso() : Invariant($"{held.Length} dates from {held[0].Iso()} to {held[^1].Iso()}");
-        if (Array.FindAll(held, day => Dates.Following(day) != day) is [var weekend, ..])
-            table.Warnings.Add($"{table.Source}: {weekend.Iso()} is a {weekend.DayOfWeek}, when markets are shut. Check the file's dates and their year.");
         return wanted switch
         {
             { } date when !held.Contains(date) => throw table.Error(
@@ -48,8 +46,16 @@ internal static class Fields
     public static IReadOnlyList<T> ReadDay<T>(this InputTable table, DateOnly date, Func<InputRow, T?> read)
         where T : class
     {
-        Column? column = table.Find(Date);
         table.ChooseDate(date);
-        return [.. table.Read(row => column is null || row.Date(column) == date ? read(row) : null).OfType<T>()];
+        return [.. table.Read(read, table.Find(Date) is { } column ? ByDay(table, column).Rows[date] : null).OfType<T>()];
     }
+
+    private static (DateOnly[] Days, ILookup<DateOnly, InputRow> Rows) ByDay(InputTable table, Column column) => table.Once("days", () =>
+    {
+        ILookup<DateOnly, InputRow> rows = table.Read(row => (Day: row.Date(column), Row: row)).ToLookup(pair => pair.Day, pair => pair.Row);
+        DateOnly[] days = [.. rows.Select(day => day.Key).Order()];
+        if (Array.FindAll(days, day => Dates.Following(day) != day) is [var weekend, ..])
+            table.Warnings.Add($"{table.Source}: {weekend.Iso()} is a {weekend.DayOfWeek}, when markets are shut. Check the file's dates and their year.");
+        return (days, rows);
+    });
 }

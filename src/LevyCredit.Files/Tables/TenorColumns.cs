@@ -31,13 +31,19 @@ internal static class TenorColumns
     /// <summary>Takes columns of spreads. Those that name no unit share one, which their numbers together must settle.</summary>
     public static Column[] TakeSpreads(InputTable table, IReadOnlyList<(int Index, string Name, Unit? Unit)> columns)
     {
+        Unit shared = table.Once($"spreads {string.Join(' ', columns.Select(column => column.Index))}", () => SharedUnit(table, columns));
+        return [.. columns.Select(column => table.Take(column.Index, new(column.Name), column.Unit ?? shared))];
+    }
+
+    private static Unit SharedUnit(InputTable table, IReadOnlyList<(int Index, string Name, Unit? Unit)> columns)
+    {
         double[] bare = [.. columns.Where(column => (table.StatedUnit(column.Index) ?? column.Unit) is null).SelectMany(column => table.BareNumbers(column.Index))];
         Unit? stated = table.Options.Units.Where(choice => choice.Header.Equals("spread", StringComparison.OrdinalIgnoreCase)).Select(choice => (Unit?)choice.Unit).LastOrDefault();
         Unit shared = stated ?? (bare.Length == 0 ? Unit.BasisPoints : PlausibleUnits.Spread(bare)) ?? throw table.Error(Invariant(
             $"the spreads, from {bare.Min():G6} to {bare.Max():G6}, name no unit and are too small to be sure of basis points. Give --unit spread=bp, spread=pct or spread=fraction."));
         if (stated is null && bare.Length > 0 && bare.Max() < 10)
             table.Warnings.Add($"{table.Source}: every spread is under 10, and was read in basis points. If they are in percent, give --unit spread=pct.");
-        return [.. columns.Select(column => table.Take(column.Index, new(column.Name), column.Unit ?? shared))];
+        return shared;
     }
 
     private static Tenor? TenorOf(string header, string prefix)
