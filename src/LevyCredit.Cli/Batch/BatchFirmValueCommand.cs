@@ -1,9 +1,7 @@
 using LevyCredit.Cli.Options;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Batch;
-using LevyCredit.Files.Output;
 using LevyCredit.Files.Stored;
-using LevyCredit.Files.Tables;
 
 namespace LevyCredit.Cli.Batch;
 
@@ -19,20 +17,23 @@ internal sealed class BatchFirmValueCommand : BatchWorkCommand
 
     protected override BatchPlan Plan(Invocation run)
     {
-        var (models, market, names, barrier) = options.Read(run);
+        FirmFit fit = options.Read(run);
+        var (models, market, rows, unread, barrier) = fit;
+        string[] names = [.. rows.Select(row => row.Quotes.Name), .. unread.Select(name => name.Key)];
         string Input(int item)
         {
-            PoolRow name = names[item / models.Length];
-            return BatchJson.Write(new FirmValueTask.Item(
-                models[item % models.Length], StoredConstituent.Of(name.Quotes), market.HasDate ? null : [.. name.Tenors.Select(tenor => tenor.Years)]));
+            var (name, model) = Math.DivRem(item, models.Length);
+            return BatchJson.Write(name < rows.Count
+                ? new FirmValueTask.Item(models[model], StoredConstituent.Of(rows[name].Quotes), fit.Years(rows[name]))
+                : new(models[model], Refusal: unread[name - rows.Count].Value));
         }
 
         var task = new FirmValueTask(StoredValuation.Of(market.Valuation), market.ContinuousPremium, barrier);
-        var job = new BatchJob(FirmValueTask.Name, BatchJson.Write(task), names.Count * models.Length, Input, ItemsPerChunk: 32);
-        return new(job, "name", [.. names.Select(name => name.Quotes.Name)], models, FirmValueTask.Figures, result => run.Report.Charts.Add(new(
+        var job = new BatchJob(FirmValueTask.Name, BatchJson.Write(task), names.Length * models.Length, Input, ItemsPerChunk: 32);
+        return new(job, "name", names, models, FirmValueTask.Figures, result => run.Report.Charts.Add(new(
             "Misses, from the best name to the worst",
             "Share of names, %",
             "RMS miss, bp",
-            [.. models.Select((label, model) => RankedSeries.Of(label, Enumerable.Range(0, names.Count).Select(name => result(name, model).Figure("rms_bp"))))])));
+            [.. models.Select((label, model) => RankedSeries.Of(label, Enumerable.Range(0, names.Length).Select(name => result(name, model).Figure("rms_bp"))))])));
     }
 }

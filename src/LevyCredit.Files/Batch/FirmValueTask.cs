@@ -1,6 +1,5 @@
 using LevyCredit.Files.Stored;
 using LevyCredit.FirmValue;
-using LevyCredit.Market;
 
 namespace LevyCredit.Files.Batch;
 
@@ -16,7 +15,9 @@ internal sealed record FirmValueTask(StoredValuation Valuation, bool ContinuousP
         var calibrator = new FirmValueCalibrator(Valuation.Restore(), ContinuousPremium);
         return item =>
         {
-            ConstituentQuotes name = item.Name.Restore();
+            if (item.Name?.Restore() is not { } name)
+                return ItemResult.Failed(item.Refusal ?? "The name has no quotes.");
+
             FirmValueFit fit = item.Years is null
                 ? calibrator.Fit(name, item.Model, Barrier, cancellation)
                 : calibrator.Fit(name, CurvePoint.InYears(item.Years, name.Quotes), item.Model, Barrier, cancellation);
@@ -25,6 +26,6 @@ internal sealed record FirmValueTask(StoredValuation Valuation, bool ContinuousP
         };
     }
 
-    /// <summary>A model and a name; with no valuation date, also the years to each of its quotes.</summary>
-    internal sealed record Item(string Model, StoredConstituent Name, double[]? Years = null);
+    /// <summary>A model with a name, or with the reason why its row could not be read. With no valuation date, the years to each quote.</summary>
+    internal sealed record Item(string Model, StoredConstituent? Name = null, double[]? Years = null, string? Refusal = null);
 }

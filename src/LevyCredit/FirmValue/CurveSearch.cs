@@ -5,7 +5,12 @@ using LevyCredit.Specification;
 namespace LevyCredit.FirmValue;
 
 /// <summary>A swap that is worth nothing at its running coupon and upfront.</summary>
-internal readonly record struct CurvePoint(double Years, double Coupon, double Upfront = 0);
+internal readonly record struct CurvePoint(double Years, double Coupon, double Upfront = 0)
+{
+    /// <summary>Quotes at given times instead of their maturities, rising.</summary>
+    public static CurvePoint[] InYears(IEnumerable<double> years, IEnumerable<Market.Quote> quotes) =>
+        [.. years.Zip(quotes, (time, quote) => new CurvePoint(time, quote.Terms.Coupon, quote.Terms.Upfront)).OrderBy(point => point.Years)];
+}
 
 /// <summary>Least squares on one name's spreads. The search runs on coarse contours, and finer ones must confirm where it ends.</summary>
 internal sealed class CurveSearch(
