@@ -61,7 +61,7 @@ internal sealed class BoundedLeastSquares(Func<double[], double[]> residuals)
         {
             jacobian = Jacobian(point, misses);
             double Predicted(double[] to) => objective - SumOfSquares(Linearised(misses, jacobian, point, to));
-            if (objective <= NegligibleObjective)
+            if (objective <= NegligibleObjective || point.Length == 0)
                 return new(point, misses, jacobian, Converged: true);
 
             // Damping alone can make a gain look slight, so it is eased until a step has once gone too far.
