@@ -31,7 +31,7 @@ internal sealed class BatchScenariosCommand : BatchWorkCommand
         IReadOnlyList<Scenario> scenarios = ScenarioTable.Read(run.Table(run.Get(file)), books[0].Setup.Valuation.Date);
         foreach (AnalysedBook priced in books)
         {
-            //priced.Analyser.Check(scenarios);
+            priced.Analyser.Check(scenarios);
             SurfaceFlags.Warn(run.Report, priced.Setup, priced.Priced);
         }
 

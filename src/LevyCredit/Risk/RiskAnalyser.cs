@@ -97,6 +97,20 @@ public sealed class RiskAnalyser
     /// <exception cref="InvalidInputException">A shock is to a name, sector, maturity or parameter that does not exist.</exception>
     public IReadOnlyList<ScenarioResult> Revalue(IReadOnlyList<Scenario> scenarios, IProgress<int>? progress = null)
     {
+        Check(scenarios);
+        int done = 0;
+        return Share(scenarios.Count, (k, options) =>
+        {
+            string? failure = null;
+            ScenarioResult result = Attempt.OrNull(() => Revalue(scenarios[k], options), reason => failure = reason) ?? new(scenarios[k], [], false) { Failure = failure };
+            progress?.Report(Interlocked.Increment(ref done));
+            return result;
+        });
+    }
+
+    /// <summary>Refuses a shock to something that does not exist.</summary>
+    internal void Check(IEnumerable<Scenario> scenarios)
+    {
         foreach (Scenario scenario in scenarios)
         {
             try
@@ -108,15 +122,6 @@ public sealed class RiskAnalyser
                 throw new InvalidInputException($"Scenario {scenario.Name}: {refusal.Message}");
             }
         }
-
-        int done = 0;
-        return Share(scenarios.Count, (k, options) =>
-        {
-            string? failure = null;
-            ScenarioResult result = Attempt.OrNull(() => Revalue(scenarios[k], options), reason => failure = reason) ?? new(scenarios[k], [], false) { Failure = failure };
-            progress?.Report(Interlocked.Increment(ref done));
-            return result;
-        });
     }
 
     private ScenarioResult Revalue(Scenario scenario, ComputeOptions options)
