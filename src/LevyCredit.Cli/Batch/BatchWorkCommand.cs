@@ -99,7 +99,7 @@ internal abstract class BatchWorkCommand : LevyCommand
         }
 
         int count = plan.Job.Count, failures = failed.Sum(), unconverged = count - failures - converged.Sum();
-        report.Summary = Invariant($"{count:N0} items are in {path}: {converged.Sum():N0} converged, {unconverged:N0} did not, and {failures:N0} failed.");
+        report.Summary = Invariant($"The results are in {path}. Of {count:N0}, {converged.Sum():N0} converged, {unconverged:N0} did not, and {failures:N0} failed.");
         report.Failure = failures == count ? $"Every item failed; {path} says why." : null;
         report.Tables.Add(ReportTable.Of("models", "By model", Enumerable.Range(0, plan.Models.Count))
             .Text("model", "Model", model => plan.Models[model])
