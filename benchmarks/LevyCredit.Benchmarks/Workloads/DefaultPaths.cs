@@ -14,7 +14,8 @@ internal sealed class DefaultPaths : IWorkload
     {
         var (seconds, simulated) = Timing.Best(() => Prices(Timing.OneThread with { Method = LossMethod.MonteCarlo }));
         IReadOnlyList<SwapValue> exact = Prices(Timing.OneThread with { Accuracy = Accuracy.High });
-        yield return new(Name, seconds, null, simulated.Zip(exact, (ours, right) => Math.Abs(ours.ProtectionLeg - right.ProtectionLeg)).Max(), "of tranche notional");
+        yield return new(
+            Name, seconds, null, simulated.Zip(exact, (ours, right) => Math.Abs(ours.ProtectionLeg - right.ProtectionLeg)).Max(), "of tranche notional");
     }
 
     private static IReadOnlyList<SwapValue> Prices(ComputeOptions options)

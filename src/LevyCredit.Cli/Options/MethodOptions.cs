@@ -15,7 +15,8 @@ internal sealed class MethodOptions(Command command, bool hasDates)
     private readonly Option<Sampling?> sampling = command.Choice<Sampling>("--sampling", "With monte-carlo: scrambled sobol points (the default), or not.");
 
     private readonly Option<RecoveryTiming?>? timing = hasDates
-        ? command.Choice<RecoveryTiming>("--recovery-timing", "With monte-carlo and random recovery: the average to each horizon (the default), or each default's own.")
+        ? command.Choice<RecoveryTiming>(
+            "--recovery-timing", "With monte-carlo and random recovery: the average to each horizon (the default), or each default's own.")
         : null;
 
     public Option<LossMethod?> Method { get; } = command.Choice<LossMethod>("--method", "How losses are found; by recursion unless given.");

@@ -34,7 +34,8 @@ internal static class ExitResults
         foreach (var (model, counts) in models)
         {
             Series Marginal(string name, Func<int, int, double> cell) => new(name, SeriesStyle.Line,
-                [.. Enumerable.Range(0, counts.Names + 1).Select(k => new ChartPoint(k, 100 * Enumerable.Range(0, counts.Names + 1).Sum(other => cell(k, other))))]);
+                [.. Enumerable.Range(0, counts.Names + 1).Select(k =>
+                    new ChartPoint(k, 100 * Enumerable.Range(0, counts.Names + 1).Sum(other => cell(k, other))))]);
             report.Charts.Add(new($"Defaults and prepayments under {model}", "Names", "Probability, %",
                 [Marginal("Defaults", counts.Probability), Marginal("Prepayments", (k, other) => counts.Probability(other, k))]));
             if (!counts.Converged)

@@ -28,7 +28,7 @@ internal static class PrepaymentSearch
         }
 
         throw new NoSolutionException(Invariant(
-            $"{subject}: no intensity gives a {100 * target.Probability:G6}% chance of prepaying before default in {target.Years:G6} years. Lower the probability."));
+            $"{subject}: no intensity gives a {100 * target.Probability:G6}% chance of prepaying before default in {target.Years:G6} years. Lower it."));
     }
 
     /// <summary>The least intensity at which an LCDS quote reprices on the default intensities of the name's ordinary CDS.</summary>

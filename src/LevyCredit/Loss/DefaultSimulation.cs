@@ -14,7 +14,7 @@ public sealed class DefaultSimulation
     /// <summary>Sets up the paths; none is drawn yet.</summary>
     /// <param name="pool">The names.</param>
     /// <param name="model">How they default together.</param>
-    /// <param name="years">The dates that matter, in years, rising. Events have exactly the model's distribution on these, and may be interpolated between.</param>
+    /// <param name="years">The dates that matter, in years, rising. Times between them may be interpolated.</param>
     /// <param name="options">The seed, the threads and <see cref="ComputeOptions.Simulation"/>; by default 100,000 Sobol paths.</param>
     /// <exception cref="InvalidInputException">The dates do not rise, or the pool is the large-pool limit.</exception>
     public DefaultSimulation(Pool pool, DependenceModel model, IReadOnlyList<double> years, ComputeOptions? options = null)
@@ -22,7 +22,8 @@ public sealed class DefaultSimulation
         if (years.Count == 0)
             throw new InvalidInputException("A simulation needs at least one date.");
         for (int i = 0; i < years.Count; i++)
-            new Interval(i == 0 ? 0 : years[i - 1], Dates.MostYears + 1, OpenLow: true).Check(years[i], Invariant($"Date {i + 1} of the simulation, in years,"));
+            new Interval(
+                i == 0 ? 0 : years[i - 1], Dates.MostYears + 1, OpenLow: true).Check(years[i], Invariant($"Date {i + 1} of the simulation, in years,"));
         batches = new(model.Factors, pool, [.. years], options ?? ComputeOptions.Default);
     }
 

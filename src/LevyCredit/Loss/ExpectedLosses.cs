@@ -38,7 +38,8 @@ public sealed record ExpectedLosses(IReadOnlyList<TrancheLoss> Tranches, bool Co
     {
         // On one date there is one period, whose instantaneous recovery would be the horizon's under another name.
         if (options.Simulation.RecoveryTiming == RecoveryTiming.Instantaneous)
-            throw new InvalidInputException("Losses at one horizon use the horizon's recovery. Instantaneous recovery needs the dates of a trade or a simulation.");
+            throw new InvalidInputException(
+                "Losses at one horizon use the horizon's recovery. Instantaneous recovery needs the dates of a trade or a simulation.");
 
         Batches<BaseLosses[]> batches = SimulatedLosses.Of(model.Factors, pool, [years], [LossEngine.StrikesOf(tranches)], options);
         (Estimate Loss, Estimate Writedown)[] means =

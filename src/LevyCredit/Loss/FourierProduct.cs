@@ -20,7 +20,8 @@ internal sealed class FourierProduct
     {
         length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(points, 4));
         if (!plans.ContainsKey(length))
-            plans[length] = (new(length), [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, -Math.Tau * k / length))], new Complex[length]);
+            plans[length] =
+                (new(length), [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, -Math.Tau * k / length))], new Complex[length]);
 
         int count = (length / 2 + 1) * lanes;
         if (real.Length < count)

@@ -39,7 +39,7 @@ internal sealed class PathBatches
         if ((double)options.Simulation.Paths * pool.Names.Count > MostDraws)
         {
             throw new InvalidInputException(Invariant(
-                $"{options.Simulation.Paths:N0} paths of {pool.Names.Count:N0} names are too many. Use at most {Math.Floor(MostDraws / pool.Names.Count):N0}."));
+                $"{options.Simulation.Paths:N0} paths of {pool.Names.Count:N0} names are too many; use up to {Math.Floor(MostDraws / pool.Names.Count):N0}."));
         }
 
         this.options = options;

@@ -30,7 +30,8 @@ public sealed class TranchePricer(Valuation valuation, Pool pool, DependenceMode
         {
             Batches<Legs[]> batches = SimulatedLosses.Of(model.Factors, pool, plan.Years, plan.Strikes, compute).Select(plan.LegsOn);
             foreach (var (k, i) in live.Index())
-                prices[i] = SamplingErrors.Price(tranches[i], plan.ScheduleOf(k).Premiums, batches.Select(legs => legs[k]), seasoning.Outstanding(tranches[i].Strikes));
+                prices[i] = SamplingErrors.Price(
+                    tranches[i], plan.ScheduleOf(k).Premiums, batches.Select(legs => legs[k]), seasoning.Outstanding(tranches[i].Strikes));
         }
         else
         {

@@ -25,10 +25,13 @@ public sealed class LoanCommandTests : IDisposable
     [Fact]
     public void A_saved_fit_of_loans_reprices_its_upfront_and_its_index()
     {
-        string fit = scratch.PathOf("fit.json"), trades = scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp,type\ne,5y,0,5,0,tranche\ni,5y,,,325,index\n");
-        string pool = scratch.Write("loans.csv", "name,recovery,5y,prepay_intensity,prepay_probability\nA,0.7,200,0.2,\nB,0.7,400,,30%\nC,0.7,300,,\nD,0.7,500,,\n");
+        string fit = scratch.PathOf("fit.json"), trades =
+            scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp,type\ne,5y,0,5,0,tranche\ni,5y,,,325,index\n");
+        string pool =
+            scratch.Write("loans.csv", "name,recovery,5y,prepay_intensity,prepay_probability\nA,0.7,200,0.2,\nB,0.7,400,,30%\nC,0.7,300,,\nD,0.7,500,,\n");
         JsonElement fitted = Tool.Json(
-            "calibrate", Repository.Example("invented-lcdx.csv"), "--rate", "4%", "--pool", pool, "--prepay-probability", "39.9%", "--model", "gaussian", "--out", fit);
+            "calibrate", Repository.Example("invented-lcdx.csv"), "--rate", "4%", "--pool", pool, "--prepay-probability", "39.9%", "--model", "gaussian",
+                "--out", fit);
         JsonElement[] prices = Tool.Json("price", trades, "--fit", fit).Rows("trades");
         Near.Equal(fitted.Rows("fits")[0].Rows("quotes")[0].Number("model_upfront_pct"), prices[0].Number("upfront_pct"), 0.005);
         Near.Equal(100 - 99.5, prices[1].Number("upfront_pct"), 1e-7);
@@ -38,11 +41,14 @@ public sealed class LoanCommandTests : IDisposable
     public void A_fitted_level_keeps_the_prepayment_probability()
     {
         string[] rows = File.ReadAllLines(Repository.Example("invented-lcdx.csv"));
-        string quotes = scratch.Write("tranches.csv", string.Join('\n', rows.Where(row => !row.Contains(",0,100,", StringComparison.Ordinal)))), fit = scratch.PathOf("fit.json");
+        string quotes = scratch.Write("tranches.csv", string.Join('\n', rows.Where(row => !row.Contains(",0,100,", StringComparison.Ordinal)))), fit =
+            scratch.PathOf("fit.json");
         JsonElement fitted = Tool.Json(
-            "calibrate", quotes, "--rate", "4%", "--recovery", "70%", "--prepay-probability", "39.9%", "--model", "gaussian:rho=0.5", "--method", "large-pool", "--out", fit);
+            "calibrate", quotes, "--rate", "4%", "--recovery", "70%", "--prepay-probability", "39.9%", "--model", "gaussian:rho=0.5", "--method", "large-pool",
+                "--out", fit);
         string trades = scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp\ne,5y,0,5,0\n");
-        Near.Equal(fitted.Rows("fits")[0].Rows("quotes")[0].Number("model_upfront_pct"), Tool.Json("price", trades, "--fit", fit).Rows("trades")[0].Number("upfront_pct"), 0.005);
+        Near.Equal(fitted.Rows("fits")[0].Rows("quotes")[0].Number("model_upfront_pct"),
+            Tool.Json("price", trades, "--fit", fit).Rows("trades")[0].Number("upfront_pct"), 0.005);
 
         JsonElement whole = Tool.Json("loss", "--fit", fit, "--tranches", "0-100").Rows("tranches")[0];
         Near.Equal(0.399, whole.Number("expected_writedown") - whole.Number("expected_loss") * 0.7 / 0.3, 1e-8);
@@ -66,10 +72,12 @@ public sealed class LoanCommandTests : IDisposable
     [Fact]
     public void Cds_shortens_the_annuity_of_a_loan()
     {
-        JsonElement Convert(params string[] more) => Tool.Json(["cds", "--maturity", "5y", "--coupon", "100bp", "--spread", "0bp", "--date", "2008-05-30", .. more]).Rows("contracts")[0];
+        JsonElement Convert(params string[] more) =>
+            Tool.Json(["cds", "--maturity", "5y", "--coupon", "100bp", "--spread", "0bp", "--date", "2008-05-30", .. more]).Rows("contracts")[0];
 
         // With no default, prepayment discounts the coupons much as interest would; accrual on prepayment adds about half a quarter.
-        Near.Equal(Convert("--rate", "10%").Number("annuity") * (1 + 0.1 / 8), Convert("--rate", "0", "--prepay-intensity", "10%").Number("annuity"), 0, 0.005);
+        Near.Equal(
+            Convert("--rate", "10%").Number("annuity") * (1 + 0.1 / 8), Convert("--rate", "0", "--prepay-intensity", "10%").Number("annuity"), 0, 0.005);
     }
 
     [Fact]
@@ -78,7 +86,8 @@ public sealed class LoanCommandTests : IDisposable
         Tool.Run([.. Loss, "--prepay-probability", "90%"]).IsRefusal("105%");
         Tool.Run([.. Loss, "--prepay-intensity", "10%"]).IsRefusal("--prepay-intensity", "--prepay-probability");
         Tool.Run([.. Loss, "--joint"]).IsRefusal("--joint", "loans");
-        Tool.Run("loss", "--model", "levy-subordinator:sigma=0.5,mu=0", "--default-probability", "5%", "--prepay-probability", "9%").IsRefusal("no prepayment");
+        Tool.Run(
+            "loss", "--model", "levy-subordinator:sigma=0.5,mu=0", "--default-probability", "5%", "--prepay-probability", "9%").IsRefusal("no prepayment");
         Tool.Run(["curve", scratch.Write("p.csv", "name,5y,prepay_probability\nA,100,39.9\n"), .. Market]).IsRefusal("row 2", "prepay_probability");
         Tool.Run(["curve", Repository.Example("invented-loans.csv"), "--prepay-years", "3", .. Market]).IsRefusal("--prepay-years");
     }

@@ -38,8 +38,10 @@ public sealed class MethodCommandTests : IDisposable
     public void What_a_standard_error_hides_is_warned_of()
     {
         string[] price = Price("t,tranche,5y,0,20,100,,\n", "gaussian:rho=0.6,chi=20,R1=0");
-        Assert.Contains("outside 0 to 100%", Tool.Run([.. price, "--method", "monte-carlo", "--paths", "8192", "--recovery-timing", "instantaneous"]).Error, StringComparison.Ordinal);
-        Assert.Contains("No path gave 50-100%", Tool.Run([.. Loss[..^1], "50-100", "--method", "monte-carlo", "--paths", "32"]).Error, StringComparison.Ordinal);
+        Assert.Contains("outside 0 to 100%", Tool.Run([.. price, "--method", "monte-carlo", "--paths", "8192", "--recovery-timing", "instantaneous"]).Error,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "No path gave 50-100%", Tool.Run([.. Loss[..^1], "50-100", "--method", "monte-carlo", "--paths", "32"]).Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -49,7 +51,8 @@ public sealed class MethodCommandTests : IDisposable
         Tool.Run([.. Loss, "--method", "monte-carlo", "--paths", "5"]).IsRefusal("paths", "32");
         Tool.Run([.. Loss, "--method", "monte-carlo", "--accuracy", "high"]).IsRefusal("--accuracy");
         Tool.Run([.. Loss, "--method", "monte-carlo", "--names", "large"]).IsRefusal("large-pool");
-        Tool.Run([.. Price("t,tranche,2y,0,20,100,,\n"), "--method", "monte-carlo", "--recovery-timing", "instantaneous"]).IsRefusal("--recovery-timing", "fixed");
+        Tool.Run(
+            [.. Price("t,tranche,2y,0,20,100,,\n"), "--method", "monte-carlo", "--recovery-timing", "instantaneous"]).IsRefusal("--recovery-timing", "fixed");
         Tool.Run("calibrate", Repository.Example("cdx-ig45-2025-11-19.csv"), "--rate", "3%", "--method", "monte-carlo").IsRefusal("recursion");
     }
 

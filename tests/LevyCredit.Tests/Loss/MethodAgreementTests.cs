@@ -28,7 +28,8 @@ public sealed class MethodAgreementTests
     public void The_fft_gives_the_binomial_for_like_names(int names)
     {
         IReadOnlyList<TrancheLoss> By(LossMethod method) => ExpectedLosses.Of(
-            Pool.OfLikeNames(names, SurvivalCurve.Flat(0.02)), SampleModels.Typical("gaussian"), 5, Markets.Tranches, new() { Method = method, Accuracy = Accuracy.High }).Tranches;
+            Pool.OfLikeNames(names, SurvivalCurve.Flat(0.02)), SampleModels.Typical("gaussian"), 5, Markets.Tranches,
+                new() { Method = method, Accuracy = Accuracy.High }).Tranches;
         foreach (var (binomial, fft) in By(LossMethod.Recursion).Zip(By(LossMethod.Fft)))
         {
             Near.Equal(binomial.Loss, fft.Loss, 1e-9);
@@ -42,9 +43,11 @@ public sealed class MethodAgreementTests
         // With nothing recovered, a thin tranche at x is lost when the factor takes the default rate past x.
         var curve = SurvivalCurve.Flat(0.02);
         double Quantile(double p) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, p);
-        double beyond = MathNet.Numerics.Distributions.Normal.CDF(0, 1, (Quantile(curve.DefaultProbability(5)) - Math.Sqrt(0.7) * Quantile(0.1)) / Math.Sqrt(0.3));
+        double beyond =
+            MathNet.Numerics.Distributions.Normal.CDF(0, 1, (Quantile(curve.DefaultProbability(5)) - Math.Sqrt(0.7) * Quantile(0.1)) / Math.Sqrt(0.3));
         ExpectedLosses losses = ExpectedLosses.Of(
-            Pool.OfLikeNames(10, curve, 0), DependenceModel.Parse("gaussian:rho=0.3"), 5, [new(0.0999, 0.1001)], new() { Method = LossMethod.LargePool, Accuracy = Accuracy.High });
+            Pool.OfLikeNames(10, curve, 0), DependenceModel.Parse("gaussian:rho=0.3"), 5, [new(0.0999, 0.1001)],
+                new() { Method = LossMethod.LargePool, Accuracy = Accuracy.High });
         Near.Equal(beyond, losses.Tranches[0].Loss, 1e-6);
     }
 

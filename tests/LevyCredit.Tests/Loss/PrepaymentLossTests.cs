@@ -18,7 +18,8 @@ public sealed class PrepaymentLossTests
         Assert.NotEmpty(rows);
         foreach (ReferenceRow row in rows)
         {
-            var pool = new PoolSnapshot(5, [1], [row.Number("recovery")], [row.Number("default_probability")], row["names"] == "large" ? double.PositiveInfinity : row.Number("names"))
+            var pool = new PoolSnapshot(
+                5, [1], [row.Number("recovery")], [row.Number("default_probability")], row["names"] == "large" ? double.PositiveInfinity : row.Number("names"))
             {
                 Prepay = [row.Number("prepay_probability")],
             };

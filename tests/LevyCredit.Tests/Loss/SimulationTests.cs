@@ -127,7 +127,8 @@ public sealed class SimulationTests
             z =>
             {
                 double By(double years) => Scalar.NormalCdf((Scalar.NormalQuantile(1 - Math.Exp(-0.01 * years)) + Math.Sqrt(0.3) * z) / Math.Sqrt(0.7));
-                return Scalar.NormalDensity(z) * Math.Pow(1 - By(1), 125) * (1 - MathNet.Numerics.Distributions.Binomial.CDF((By(5) - By(1)) / (1 - By(1)), 125, 6));
+                return Scalar.NormalDensity(
+                    z) * Math.Pow(1 - By(1), 125) * (1 - MathNet.Numerics.Distributions.Binomial.CDF((By(5) - By(1)) / (1 - By(1)), 125, 6));
             },
             -6,
             6,

@@ -19,7 +19,8 @@ public sealed class BasketTests
     [InlineData("t5", "student-t:nu=5,")]
     public void Hull_and_whites_baskets_are_reproduced(string law, string model)
     {
-        ReferenceRow[] rows = [.. ReferenceRow.Load("hull-white-2004-nth-to-default.csv").Where(row => row["common_factor"] == law && row["idiosyncratic_factor"] == law)];
+        ReferenceRow[] rows =
+            [.. ReferenceRow.Load("hull-white-2004-nth-to-default.csv").Where(row => row["common_factor"] == law && row["idiosyncratic_factor"] == law)];
         Assert.NotEmpty(rows);
         foreach (var table in rows.GroupBy(row => DependenceModel.Parse($"{model}rho={row["correlation"]}").ToString()))
         {
@@ -89,7 +90,8 @@ public sealed class BasketTests
     [InlineData(1, "N1,N9", "N9")]
     public void Impossible_baskets_are_refused(int n, string names, string phrase) => Assert.Contains(
         phrase,
-        Assert.Throws<InvalidInputException>(() => new BookPricer(Markets.Today, Five, Gaussian).Price(new Basket(n, TwoYears, 0) { Names = names.Split(',') })).Message,
+        Assert.Throws<InvalidInputException>(() =>
+            new BookPricer(Markets.Today, Five, Gaussian).Price(new Basket(n, TwoYears, 0) { Names = names.Split(',') })).Message,
         StringComparison.Ordinal);
 
     [Fact]

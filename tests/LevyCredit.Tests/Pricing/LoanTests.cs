@@ -46,7 +46,8 @@ public sealed class LoanTests
         Valuation day = Markets.Today with { Conventions = conventions };
         var pool = new Pool(Markets.UnlikePool(20).Names.Select((name, i) => name with { Curve = name.Curve.WithPrepayment(0.01 * i) }));
         var book = new BookPricer(day, pool, DependenceModel.Parse("gaussian:rho=0.4"));
-        Near.Equal(book.Price(new Cds(Markets.FiveYears, 0)).ParSpread!.Value, book.Price(new Tranche(Strikes.Index, Markets.FiveYears, 0)).ParSpread!.Value, tolerance);
+        Near.Equal(book.Price(new Cds(Markets.FiveYears, 0)).ParSpread!.Value, book.Price(new Tranche(Strikes.Index, Markets.FiveYears, 0)).ParSpread!.Value,
+            tolerance);
     }
 
     [Fact]
@@ -63,7 +64,8 @@ public sealed class LoanTests
     {
         double[] knots = [.. QuotesOn(Steep, 0.7).Select(quote => Markets.Today.YearsTo(quote.Maturity))];
         var bonds = SurvivalCurve.FromHazardRates(knots, [0.01, 0.04, 0.09]);
-        SurvivalCurve implied = Bootstrapper.Bootstrap(QuotesOn(bonds.WithPrepayment(0.12), 0.7), 0.7, prepayment: new ImpliedPrepayment(QuotesOn(bonds, 0.35), 0.35));
+        SurvivalCurve implied =
+            Bootstrapper.Bootstrap(QuotesOn(bonds.WithPrepayment(0.12), 0.7), 0.7, prepayment: new ImpliedPrepayment(QuotesOn(bonds, 0.35), 0.35));
         Near.Equal(0.12, implied.PrepaymentIntensity, 1e-7);
         Near.Equal(0.09, implied.HazardRate(5), 1e-7);
     }
