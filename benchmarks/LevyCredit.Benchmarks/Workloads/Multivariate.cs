@@ -49,7 +49,8 @@ internal sealed class Multivariate : IWorkload
     // Lognormal hazard rates with a mean of about 1.6%.
     private static Pool Names() => new(Enumerable.Range(0, 125).Select(i =>
         new Constituent(Invariant($"name{i}"),
-            SurvivalCurve.Flat(0.0138 * Math.Exp(0.55 * Scalar.NormalQuantile((i + 0.5) / 125)))) { Sector = Invariant($"{i % 10}") }));
+            SurvivalCurve.Flat(0.0138 * Math.Exp(0.55 * Scalar.NormalQuantile((i + 0.5) / 125))))
+        { Sector = Invariant($"{i % 10}") }));
 
     private static IReadOnlyList<SwapValue> Price(ComputeOptions options) =>
         new TranchePricer(Today, Names(), DependenceModel.Parse(Model), options).Price(Tranches);

@@ -23,7 +23,10 @@ internal static class Subordinated
     {
         double hazard = 0.5 * name.Curve.HazardRate(1);
         Constituent sized = equalLosses ? name with { Recovery = 0.4, Notional = 1 } : name;
-        return sized with { Curve = SurvivalCurve.FromHazardRates([1, 3, 5], [hazard, (1.2 + 0.1 * (i % 4)) * hazard, 1.1 * hazard]),
-            Sector = Invariant($"S{i % 3}") };
+        return sized with
+        {
+            Curve = SurvivalCurve.FromHazardRates([1, 3, 5], [hazard, (1.2 + 0.1 * (i % 4)) * hazard, 1.1 * hazard]),
+            Sector = Invariant($"S{i % 3}")
+        };
     }));
 }
