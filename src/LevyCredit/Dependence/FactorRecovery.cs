@@ -59,6 +59,8 @@ internal sealed class FactorRecovery : OneFactorModel
     {
         public override IEnumerable<double> Kinks => defaults.Kinks;
 
+        public override Interval? Step => defaults.Step;
+
         public override bool HasRandomRecovery => true;
 
         [MethodImpl(Lanes.Hot)]

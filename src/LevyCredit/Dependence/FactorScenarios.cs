@@ -6,6 +6,9 @@ internal abstract class FactorScenarios
     /// <summary>The scores at which some name's probabilities are not smooth, in any order.</summary>
     public virtual IEnumerable<double> Kinks => [];
 
+    /// <summary>The scores over which the names' default probabilities climb steeply, if they do.</summary>
+    public virtual Interval? Step => null;
+
     /// <summary>Whether recoveries depend on the score, so that <see cref="Fill"/> writes them too.</summary>
     public virtual bool HasRandomRecovery => false;
 

@@ -78,6 +78,22 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
             }
         }
 
+        // From where the weakest name is as likely to default as not, or has its kink, to where the strongest is.
+        public override Interval? Step
+        {
+            get
+            {
+                double middle = own.SingularAtZero ? 0 : own.Quantile(0.5, 0.5), least = double.PositiveInfinity, most = double.NegativeInfinity;
+                for (int i = 0; i < slopes.Length; i++)
+                {
+                    double factor = (defaultBarriers[i] - middle) / slopes[i];
+                    (least, most) = (Math.Min(least, factor), Math.Max(most, factor));
+                }
+
+                return double.IsFinite(most - least) ? new(ScoreAt(most), ScoreAt(least)) : null;
+            }
+        }
+
         public double MarginalAt(int entry, double score, double conditional) =>
             loadings[entry].Cdf(own.Quantile(conditional, 1 - conditional, negligible) + slopes[entry] * common.AtScore(-score, negligible));
 

@@ -58,6 +58,15 @@ public sealed class CgmyLaw : LevyLaw
     // ((1 + v)^Y − 1 − Yv)/(Y(Y − 1)), which is smooth through Y = 1.
     private Complex Compensated(Complex v)
     {
+        if (ComplexMath.Size(v) < 0.01)
+        {
+            // The binomial series, where the formula would cancel.
+            Complex sum = 1;
+            for (int n = 9; n > 2; n--)
+                sum = 1 + (Y - n + 1) / n * v * sum;
+            return 0.5 * v * v * sum;
+        }
+
         Complex log = ComplexMath.LogOnePlus(v), power = Y == 1 ? log : ComplexMath.ExpMinusOne((Y - 1) * log) * (1 / (Y - 1));
         return ((1 + v) * power - v) * (1 / Y);
     }
@@ -65,6 +74,6 @@ public sealed class CgmyLaw : LevyLaw
     private sealed class Cgmy(CgmyLaw law, double time) : InvertedDistribution(law, time)
     {
         // The density is smooth, but with few small jumps its peak at zero is so sharp that it may as well be a pole.
-        internal override bool SingularAtZero { get; } = law.Y < 0.7 && time * Math.Max(law.upWeight, law.downWeight) < 1;
+        internal override bool SingularAtZero { get; } = law.Y < 0.1 && time * Math.Max(law.upWeight, law.downWeight) < 1;
     }
 }

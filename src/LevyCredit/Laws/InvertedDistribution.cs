@@ -8,7 +8,8 @@ internal class InvertedDistribution(LevyLaw law, double time) : Distribution
 
     private const double Far = 1e150;
 
-    internal override double Origin => SingularAtZero ? 0 : Bulk;
+    internal override double Origin => new TailCumulant(law, time, Centred: true, Left: false).QuietOctave()
+        > new TailCumulant(law, time, Centred: false, Left: false).QuietOctave() + 2 ? Bulk : 0;
 
     /// <summary>P(X &gt; 0), where the law has a closed form for it.</summary>
     internal virtual double? MassAboveZero => null;

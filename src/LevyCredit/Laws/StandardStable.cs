@@ -54,7 +54,7 @@ internal sealed class StandardStable : LevyLaw
     {
         private readonly double alpha = law.alpha, beta = law.beta, skew = law.skew, offset = law.Offset;
 
-        internal override bool SingularAtZero => alpha < 0.6;
+        internal override bool SingularAtZero => alpha < 0.4;
 
         public override double Density(double x) => IsOutside(x) ? 0 : base.Density(x);
 

@@ -39,7 +39,7 @@ internal static class LossEngine
         PoolCaps wanted = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes), caps = LatticeCaps.For(wanted, pool, scenarios.HasRandomRecovery);
         var tolerance = LossTolerance.For(options.Accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
         var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance, options.Method);
-        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
+        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach, scenarios.Step);
         double[] slices = quadrature?.Expectations ?? [];
         if (!Array.TrueForAll(slices, double.IsFinite))
             throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");

@@ -28,10 +28,10 @@ internal sealed class FactorQuadrature
     private readonly double[] values, errors;
     private readonly List<Piece> pieces = [];
 
-    /// <summary>Integrates over scores from −reach to reach.</summary>
-    public FactorQuadrature(IFactorIntegrand integrand, IEnumerable<double> kinks, double reach)
+    /// <summary>Integrates over scores from −reach to reach, given any range of scores where the payoffs climb steeply.</summary>
+    public FactorQuadrature(IFactorIntegrand integrand, IEnumerable<double> kinks, double reach, Interval? step = null)
     {
-        (this.integrand, cuts, Reach) = (integrand, new(kinks, reach), reach);
+        (this.integrand, cuts, Reach) = (integrand, new(kinks, reach, step), reach);
         (values, errors, Expectations) = (new double[integrand.Count * Size], new double[integrand.Count], new double[integrand.Count]);
         foreach (FactorPanel panel in cuts.FirstPanels())
             Add(panel);
