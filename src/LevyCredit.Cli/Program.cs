@@ -1,3 +1,4 @@
+using LevyCredit.Cli.Commands;
 using LevyCredit.Cli.Shell;
 
-return Levy.OnConsole(Levy.Root(), args);
+return Levy.OnConsole(LevyRoot.For(args), args);

@@ -8,7 +8,7 @@ namespace LevyCredit.Cli.Batch;
 internal delegate Func<Invocation, IBatchRunner> RunnerOptions(Command command);
 
 /// <summary>The batch commands. <c>levy-cluster</c> has the same ones, with another runner.</summary>
-internal sealed class BatchCommand : Command, ITopCommand
+internal sealed class BatchCommand : Command
 {
     public BatchCommand()
         : this("levy", _ => run => new LocalRunner(run.Compute.Threads))

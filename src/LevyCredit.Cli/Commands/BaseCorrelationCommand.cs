@@ -11,7 +11,7 @@ using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class BaseCorrelationCommand : LevyCommand, ITopCommand
+internal sealed class BaseCorrelationCommand : LevyCommand
 {
     private readonly QuoteOptions market;
     private readonly Option<string[]> models;

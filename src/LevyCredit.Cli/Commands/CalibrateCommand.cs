@@ -7,7 +7,7 @@ using LevyCredit.Files;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class CalibrateCommand : LevyCommand, ITopCommand
+internal sealed class CalibrateCommand : LevyCommand
 {
     private readonly QuoteOptions market;
     private readonly FitOptions options;

@@ -10,7 +10,7 @@ using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class CdsCommand : LevyCommand, ITopCommand
+internal sealed class CdsCommand : LevyCommand
 {
     private readonly Option<DateOrTenor?> maturity;
     private readonly Option<double?> coupon, spread, upfront, price, notional;

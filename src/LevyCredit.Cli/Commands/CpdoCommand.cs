@@ -6,7 +6,7 @@ using LevyCredit.Files.Deals;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class CpdoCommand : LevyCommand, ITopCommand
+internal sealed class CpdoCommand : LevyCommand
 {
     private readonly DealOptions options;
     private readonly Option<double[][]> margins;

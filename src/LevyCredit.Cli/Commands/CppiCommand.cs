@@ -5,7 +5,7 @@ using LevyCredit.Files.Deals;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class CppiCommand : LevyCommand, ITopCommand
+internal sealed class CppiCommand : LevyCommand
 {
     private readonly DealOptions options;
 

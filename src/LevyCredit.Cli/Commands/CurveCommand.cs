@@ -9,7 +9,7 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class CurveCommand : LevyCommand, ITopCommand
+internal sealed class CurveCommand : LevyCommand
 {
     private readonly Argument<string> file;
     private readonly RecoveryOption recovery;

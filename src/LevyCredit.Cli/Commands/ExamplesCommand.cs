@@ -7,7 +7,7 @@ using LevyCredit.Files.Output;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class ExamplesCommand : LevyCommand, ITopCommand
+internal sealed class ExamplesCommand : LevyCommand
 {
     private const string Prefix = "examples/";
 

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using LevyCredit.Cli.Shell;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class IndexOptionCommand : Command, ITopCommand
+internal sealed class IndexOptionCommand : Command
 {
     public IndexOptionCommand()
         : base("index-option", "Price and fit options on credit indices, under Black or variance gamma.")

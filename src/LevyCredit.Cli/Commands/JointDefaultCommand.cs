@@ -7,7 +7,7 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class JointDefaultCommand : LevyCommand, ITopCommand
+internal sealed class JointDefaultCommand : LevyCommand
 {
     private const int MostNames = 300;
 

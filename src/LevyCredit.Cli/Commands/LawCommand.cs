@@ -8,7 +8,7 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class LawCommand : LevyCommand, ITopCommand
+internal sealed class LawCommand : LevyCommand
 {
     private const int MostDraws = 1_000_000, ChartPoints = 120;
 

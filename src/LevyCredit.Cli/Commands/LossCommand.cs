@@ -10,7 +10,7 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class LossCommand : LevyCommand, ITopCommand
+internal sealed class LossCommand : LevyCommand
 {
     private const string StandardTranches = "0-3,3-7,7-10,10-15,15-30,30-100";
 

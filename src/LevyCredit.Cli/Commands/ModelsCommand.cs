@@ -8,7 +8,7 @@ using LevyCredit.SpreadDynamics;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class ModelsCommand() : LevyCommand("models", "List the models, with their parameters and ranges.", "levy models --format json"), ITopCommand
+internal sealed class ModelsCommand() : LevyCommand("models", "List the models, with their parameters and ranges.", "levy models --format json")
 {
     protected override string Title => "Models";
 

@@ -9,7 +9,7 @@ using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class PriceCommand : LevyCommand, ITopCommand
+internal sealed class PriceCommand : LevyCommand
 {
     private readonly Argument<string> file;
     private readonly ModelOptions models;

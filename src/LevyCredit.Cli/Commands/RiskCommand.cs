@@ -6,7 +6,7 @@ using LevyCredit.Risk;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class RiskCommand : LevyCommand, ITopCommand
+internal sealed class RiskCommand : LevyCommand
 {
     private readonly BookOptions book;
     private readonly Option<bool> byTenor;

@@ -7,7 +7,7 @@ using LevyCredit.Risk;
 
 namespace LevyCredit.Cli.Commands;
 
-internal sealed class ScenariosCommand : LevyCommand, ITopCommand
+internal sealed class ScenariosCommand : LevyCommand
 {
     private readonly BookOptions book;
     private readonly Argument<string> file;

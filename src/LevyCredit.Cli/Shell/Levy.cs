@@ -29,7 +29,7 @@ internal static class Levy
         return Run(root, args, Terminal.OfConsole() with { Interrupt = interrupt.Token });
     }
 
-    public static int Run(string[] args, Terminal terminal) => Run(Root(), args, terminal);
+    public static int Run(string[] args, Terminal terminal) => Run(Commands.LevyRoot.For(args), args, terminal);
 
     public static int Run(Command root, string[] args, Terminal terminal)
     {
@@ -65,14 +65,6 @@ internal static class Levy
         {
             return Fail(ExitCode.Fault, $"This is a fault in levy, not in your input: {fault.Message} Set LEVY_TRACE=1 for details to report.");
         }
-    }
-
-    public static RootCommand Root()
-    {
-        var root = new RootCommand("Credit derivatives under Lévy (jump) models: fit tranche quotes, then price and hedge on the fit.");
-        foreach (Type type in typeof(Levy).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(ITopCommand)) && !type.IsAbstract).OrderBy(type => type.Name))
-            root.Add((Command)Activator.CreateInstance(type)!);
-        return Completed(root);
     }
 
     /// <summary>Gives every command of a tree its common options.</summary>

@@ -6,9 +6,6 @@ using LevyCredit.Files.Output;
 
 namespace LevyCredit.Cli.Shell;
 
-/// <summary>Marks a command, or a group of commands, that stands directly under <c>levy</c>.</summary>
-internal interface ITopCommand;
-
 /// <summary>A command that fills in a report. The options that every command has, and printing, are dealt with here.</summary>
 /// <param name="name">What users type.</param>
 /// <param name="description">One line for the help.</param>
