@@ -112,7 +112,7 @@ internal sealed class ClusterRunner(Membership cluster, TimeSpan patience) : IBa
         for (; ; await Task.Delay(TimeSpan.FromSeconds(3), cancellation))
         {
             // While a worker is being lost this call may fail; the last count serves until the next.
-            Task<Dictionary<SiloAddress, SiloStatus>> hosts = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true).WaitAsync(cancellation);
+            Task<Dictionary<SiloAddress, SiloStatus>> hosts = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true, cancellation).WaitAsync(cancellation);
             await ((Task)hosts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             workers = hosts.IsCompletedSuccessfully ? Math.Max(1, hosts.Result.Count) : workers;
         }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
-using LevyCredit.Loss;
 using LevyCredit.Market;
 using LevyCredit.Numerics;
 using LevyCredit.Pricing;
