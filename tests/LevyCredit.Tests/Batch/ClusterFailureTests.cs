@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace LevyCredit.Tests.Batch;
 
+[Trait("Category", "System")]
 public sealed class ClusterFailureTests
 {
     [NeedsProgramFact("redis-server")]

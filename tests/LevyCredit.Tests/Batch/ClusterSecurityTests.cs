@@ -3,6 +3,7 @@ using LevyCredit.Files.Batch;
 
 namespace LevyCredit.Tests.Batch;
 
+[Trait("Category", "System")]
 public sealed class ClusterSecurityTests
 {
     [Fact]

@@ -11,6 +11,7 @@ public sealed partial class DocsTests
         ["README.md", .. Repository.Files("docs", "*.md").Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     [Theory]
+    [Trait("Category", "System")]
     [MemberData(nameof(Pages))]
     public void Every_command_on_a_page_runs_and_every_snippet_and_link_is_real(string page)
     {

@@ -3,6 +3,7 @@ using Microsoft.Playwright;
 namespace LevyCredit.Tests.Reports;
 
 /// <summary>Each kind of report, opened in a real browser.</summary>
+[Trait("Category", "System")]
 public sealed class BrowserTests
 {
     private const string Hostile = "<img src=x onerror=alert(1)><b>";

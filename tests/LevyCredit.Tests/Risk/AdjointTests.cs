@@ -31,7 +31,12 @@ public sealed class AdjointTests
     }
 
     [Fact]
-    public void Losses_with_no_common_unit() => Compare(Books.Tranches, Books.Quotes(12, roundTerms: false), quotes => Books.Pricer(quotes, Gamma), "N0", "N7");
+    public void Losses_with_no_common_unit()
+    {
+        // A difference of two standard prices on a refined lattice is too noisy to be the reference, so only the adjoint runs at standard accuracy.
+        PoolQuotes unbumped = Books.Quotes(12, roundTerms: false);
+        Compare(Books.Tranches, unbumped, quotes => ReferenceEquals(quotes, unbumped) ? Books.Pricer(quotes, Gamma) : Books.Pricer(quotes, Gamma, Books.High), "N0", "N7");
+    }
 
     [Theory]
     [InlineData("shifted-gamma:rho=0.4,a=1")]
