@@ -33,11 +33,14 @@ public sealed class CopulaTests
         Near.Equal(row.Number("expected_writedown"), writedown, 1e-7, what: row["model"]);
     });
 
-    [Fact]
-    public void Hull_and_whites_double_t_tranches_are_reproduced() =>
-        Assert.All(ReferenceRow.Load("hull-white-2004-cdo.csv").Where(row => row["common_factor"] == "t5" && row["idiosyncratic_factor"] == "t5"), row =>
+    [Theory]
+    [InlineData("t5", "t5", "")]
+    [InlineData("normal", "t5", ",normal=common")]
+    [InlineData("t5", "normal", ",normal=own")]
+    public void Hull_and_whites_student_tranches_are_reproduced(string common, string own, string keys) =>
+        Assert.All(ReferenceRow.Load("hull-white-2004-cdo.csv").Where(row => row["common_factor"] == common && row["idiosyncratic_factor"] == own), row =>
         {
-            double spread = PublishedTrancheTests.HullWhiteSpread(row, DependenceModel.Parse($"student-t:rho={row["correlation"]},nu=5"));
+            double spread = PublishedTrancheTests.HullWhiteSpread(row, DependenceModel.Parse($"student-t:rho={row["correlation"]},nu=5{keys}"));
             Near.Equal(row.Number("published_spread_bp"), spread, 0.5, 0.024);
             Near.Equal(row.Number("recomputed_spread_bp"), spread, 0.01, 0.0005);
         });
@@ -51,6 +54,7 @@ public sealed class CopulaTests
     [InlineData("stable:rho=0.3,alpha=1,beta=-0.7", "stable:rho=0.3,alpha=1.00000001,beta=-0.7", 1e-7)]
     [InlineData("stable:rho=0.3,alpha=1.00999999,beta=-0.7", "stable:rho=0.3,alpha=1.01000001,beta=-0.7", 1e-7)]
     [InlineData("student-t:rho=0.3,nu=10000", "gaussian:rho=0.3", 1e-4)]
+    [InlineData("student-t:rho=0.3,nu=10000,normal=own", "gaussian:rho=0.3", 1e-4)]
     [InlineData("nig:rho=0,alpha=1,beta=0.5", "gaussian:rho=0", 1e-7)]
     public void Limits_hold(string model, string limit, double tolerance) => Same(DependenceModel.Parse(limit), DependenceModel.Parse(model), tolerance);
 
@@ -77,6 +81,7 @@ public sealed class CopulaTests
     [Theory]
     [InlineData("gaussian:rho=0.3")]
     [InlineData("student-t:rho=0.3,nu=4")]
+    [InlineData("student-t:rho=0.3,nu=2.1,normal=common")]
     [InlineData("stable:rho=0.3,alpha=1.4,beta=-0.5")]
     [InlineData("stable:rho=0.3,alpha=1,beta=-0.5")]
     public void Correlation_may_differ_by_name(string text)

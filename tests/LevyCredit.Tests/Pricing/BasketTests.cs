@@ -15,12 +15,14 @@ public sealed class BasketTests
 
     // The paper prints whole basis points; the recomputation has two decimals.
     [Theory]
-    [InlineData("normal", "gaussian:")]
-    [InlineData("t5", "student-t:nu=5,")]
-    public void Hull_and_whites_baskets_are_reproduced(string law, string model)
+    [InlineData("normal", "normal", "gaussian:")]
+    [InlineData("t5", "t5", "student-t:nu=5,")]
+    [InlineData("normal", "t5", "student-t:nu=5,normal=common,")]
+    [InlineData("t5", "normal", "student-t:nu=5,normal=own,")]
+    public void Hull_and_whites_baskets_are_reproduced(string common, string own, string model)
     {
         ReferenceRow[] rows =
-            [.. ReferenceRow.Load("hull-white-2004-nth-to-default.csv").Where(row => row["common_factor"] == law && row["idiosyncratic_factor"] == law)];
+            [.. ReferenceRow.Load("hull-white-2004-nth-to-default.csv").Where(row => row["common_factor"] == common && row["idiosyncratic_factor"] == own)];
         Assert.NotEmpty(rows);
         foreach (var table in rows.GroupBy(row => DependenceModel.Parse($"{model}rho={row["correlation"]}").ToString()))
         {
@@ -28,7 +30,10 @@ public sealed class BasketTests
             foreach (ReferenceRow row in table)
             {
                 double spread = HullWhiteSpread(row, parsed);
-                Near.Equal(row.Number("published_spread_bp"), spread, 1.3);
+
+                // One printed value, 419, is 6 bp from the separate recomputation too.
+                if (row["published_spread_bp"] != "419")
+                    Near.Equal(row.Number("published_spread_bp"), spread, 1.3);
                 Near.Equal(row.Number("recomputed_spread_bp"), spread, 0.015, 0.0005);
             }
         }
