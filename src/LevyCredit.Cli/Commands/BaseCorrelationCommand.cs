@@ -37,8 +37,7 @@ internal sealed class BaseCorrelationCommand : LevyCommand
         string[] labels = run.Get(models) is { Length: > 0 } typed ? [.. typed.Distinct()] : ["gaussian"];
         foreach (string label in labels)
             StateTypicalValues(run, label);
-        if (run.Get(output) is { } target)
-            UserFile.CheckWritable(target);
+        string? path = run.Target(output);
 
         QuotedMarket quoted = market.Read(run);
         run.Report.Assume("accuracy", Flags.WordFor(run.Compute.Accuracy));
@@ -58,7 +57,7 @@ internal sealed class BaseCorrelationCommand : LevyCommand
         }
 
         Array.ForEach(reasons, run.Report.Warn);
-        if (run.Get(output) is not { } path)
+        if (path is null)
             return;
         SavedSurface[] surfaces = Array.ConvertAll(whole, curves => new SavedSurface(curves.Label, curves.Fit.ToSurface(), curves.Level));
         new FitFile(quoted.Valuation, quoted.Pool, quoted.Quotes, []) { Surfaces = surfaces }.Save(path);

@@ -29,8 +29,7 @@ internal sealed class CalibrateCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         (string Label, string Text)[] models = options.Models(run);
-        if (run.Get(output) is { } target)
-            UserFile.CheckWritable(target);
+        string? path = run.Target(output);
 
         var (valuation, pool, quotes) = market.Read(run);
         (run, pool) = method.Apply(run, pool);
@@ -42,7 +41,7 @@ internal sealed class CalibrateCommand : LevyCommand
             run.Report.Tables.Add(PoolResults.Scales(PoolBuilder.Build(valuation, pool)));
         if (!Array.Exists(fits, fit => fit.Fit.Converged))
             run.Report.Failure = "No fit converged, so none was saved. Check the quotes, or try other models or weights.";
-        else if (run.Get(output) is { } path)
+        else if (path is not null)
             new FitFile(valuation, pool, quotes, [.. fits.Select(fit => SavedFit.Of(fit.Label, fit.Fit))]).Save(path);
     }
 

@@ -27,7 +27,7 @@ internal sealed class CdsCommand : LevyCommand
         spread = this.Quoted("--spread", "The quoted spread.");
         upfront = this.Quoted("--upfront", "The clean upfront that the protection buyer pays.");
         price = this.Quoted("--price", "The clean price: 100% less the upfront.");
-        notional = this.Number("--notional", "The notional, in money (10000000).", Interval.Positive);
+        notional = this.Money("--notional", "The notional, in money (10m).");
         roll = this.Choice<RollRule>("--roll", "How a tenor rolls; by default the rule in force on the date.");
         (recovery, market, loan) = (new(this), new(this), new(this));
     }
@@ -58,11 +58,14 @@ internal sealed class CdsCommand : LevyCommand
         SurvivalCurve curve = new CurveBootstrapper(valuation).Flat(new(contract.Maturity, kind, quoted, running), recovered, prepayment: prepayment);
         SwapValue swap = new CdsPricer(valuation).Price(contract, curve, recovered);
         PremiumSchedule schedule = valuation.ScheduleTo(contract.Maturity);
+        run.Report.Summary = Invariant(
+            $"The protection buyer {(swap.CashAmount < 0 ? "receives" : "pays")} {Math.Abs(swap.CashAmount):N2} on {schedule.CashSettlement.Iso()}.");
         run.Report.Assume("notional", Invariant($"{contract.Notional:N0}"));
         run.Report.Assume("settlement", schedule.CashSettlement.Iso());
         run.Report.Tables.Add(ReportTable.Of("contracts", "Paid by the protection buyer", [swap])
             .Date("maturity", "Maturity", _ => contract.Maturity)
             .BasisPoints("coupon_bp", null, "G6", _ => running)
+            .Number("notional", null, "N0", _ => contract.Notional)
             .BasisPoints("spread_bp", "Spread bp", "F3", row => kind == QuoteKind.QuotedSpread ? quoted : row.ParSpread)
             .Percent("upfront_pct", "Upfront %", "F5", row => row.Upfront)
             .Percent("price_pct", "Price %", "F5", row => 1 - row.Upfront)

@@ -9,12 +9,12 @@ namespace LevyCredit.Cli.Commands;
 internal sealed class CpdoCommand : LevyCommand
 {
     private readonly DealOptions options;
-    private readonly Option<double[][]> margins;
+    private readonly Option<double[]> margins;
 
     public CpdoCommand()
         : base("cpdo", "Simulate a CPDO over margins and models: cash-in, cash-out, expected loss and rating.", "levy cpdo examples/cpdo.toml --paths 10000")
     {
-        margins = this.Many("--margin", "200bp,...", "Coupons over the interest rate, in place of the file's.", IndexMarketOptions.ListOf(Flags.WithUnit));
+        margins = this.List("--margin", "200bp", "Coupons over the interest rate, in place of the file's.", Flags.WithUnit);
         options = new(this);
     }
 
@@ -23,7 +23,7 @@ internal sealed class CpdoCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         var (file, deal, saved) = DealFile.LoadCpdo(run.Get(options.File));
-        double[] grid = run.Get(margins) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : saved;
+        double[] grid = run.Get(margins) is { Length: > 0 } typed ? typed : saved;
         if (grid.Length == 0)
             throw new InvalidInputException(
                 $"{run.Get(options.File)}: margins is missing from the top of the file. Add it, as in margins = [\"200bp\"], or give --margin.");

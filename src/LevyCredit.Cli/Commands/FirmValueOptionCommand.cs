@@ -33,8 +33,8 @@ internal sealed class FirmValueOptionCommand : LevyCommand
         model = this.Word("--model", "MODEL", "A firm-value model with its parameters, or black:sigma=0.5 with --spread.");
         expiry = this.Value("--expiry", "T", "The options' expiry: a tenor such as 6m, or a date.", DateOrTenor.Parse);
         maturity = this.Value("--maturity", "T", "The end of the CDS, counted from today (5y).", DateOrTenor.Parse);
-        strikes = this.Many("--strike", "100bp", "A strike spread; by default the forward. May be repeated.", Flags.WithUnit);
-        exotics = this.Many("--exotic", string.Join('|', Exotics), "Also price this payoff on the spread's path. May be repeated.", text =>
+        strikes = this.List("--strike", "100bp", "Spread strikes; by default the forward.", Flags.WithUnit);
+        exotics = this.List("--exotic", "PAYOFF", $"Also price these payoffs on the spread's path: {string.Join(", ", Exotics)}.", text =>
             Array.Find(Exotics, word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw new InvalidInputException($"'{text}' is not one of {string.Join(", ", Exotics)}."));
         trigger = this.Quoted("--trigger", "The spread that knocks a barrier option in or out, such as 150bp.");
@@ -99,7 +99,7 @@ internal sealed class FirmValueOptionCommand : LevyCommand
         int count = run.Get(paths) ?? CdsOptionPricer.DefaultPaths;
         using ProgressBar progress = run.Progress("Simulating", count);
         CdsOptionSimulation result = pricer.Simulate(firm, from, to, contracts, count, run.Get(fixings), run.Compute, progress);
-        run.Report.Assume("paths", Invariant($"{count}, seed {run.Compute.Seed}"));
+        run.Report.Assume("paths", Invariant($"{count:N0}, seed {run.Compute.Seed}"));
         if (Array.Exists(asked, exotic => exotic != "digital"))
             run.Report.Assume("fixings", Invariant($"{result.Fixings}, the last at expiry"));
         CdsOptionResults.Add(run.Report, text, result.Forward, result.Values, result);

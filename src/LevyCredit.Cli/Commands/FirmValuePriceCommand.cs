@@ -20,7 +20,7 @@ internal sealed class FirmValuePriceCommand : LevyCommand
         : base("price", "Survival probabilities and par spreads of a firm.", "levy firm-value price --model shifted-gamma:a=1.2,b=6 --rate 3% --barrier 40%")
     {
         models = this.Many("--model", "MODEL", "A model with its parameters, as in shifted-gamma:a=1.2,b=6. May be repeated.", text => text);
-        maturities = this.Many("--maturity", "T", "A tenor from 1d up, or a date (1y, 3y, 5y, 7y and 10y). May be repeated.", DateOrTenor.Parse);
+        maturities = this.List("--maturity", "T", "Tenors from 1d up, or dates (1y,3y,5y,7y,10y).", DateOrTenor.Parse);
         (firms, markets) = (new(this), new(this));
     }
 
@@ -28,8 +28,9 @@ internal sealed class FirmValuePriceCommand : LevyCommand
 
     protected override void Run(Invocation run)
     {
-        if (run.Get(models) is not { Length: > 0 } labels)
+        if (run.Get(models) is not { Length: > 0 } given)
             throw new InvalidInputException("--model is missing. Give one, as in --model shifted-gamma:a=1.2,b=6; levy models lists them.");
+        string[] labels = [.. given.Distinct()];
         FirmMarket market = markets.Read(run);
         DateOrTenor[] times = run.Get(maturities) is { Length: > 0 } typed ? typed : Array.ConvertAll(UsualTenors, DateOrTenor.Parse);
         double[] years = Array.ConvertAll(times, time => market.YearsTo(market.Maturity(time), time));

@@ -16,7 +16,7 @@ internal sealed class IndexOptionBasketCommand : LevyCommand
     private readonly Argument<string> table;
     private readonly Option<BasketPayoff?> payoff;
     private readonly Option<DateOrTenor?> expiry;
-    private readonly Option<double[][]> strikes;
+    private readonly Option<double[]> strikes;
     private readonly DynamicsOptions dynamics;
     private readonly CorrelationOptions correlation;
     private readonly IndexMarketOptions market;
@@ -30,7 +30,7 @@ internal sealed class IndexOptionBasketCommand : LevyCommand
         table = this.File("INDICES", "A table of the indices, with their spreads or forwards, and optional weights and models.");
         payoff = this.Choice<BasketPayoff>("--payoff", "The weighted sum (the default), the first less the others, or the best or worst for the holder.");
         expiry = this.Value("--expiry", "T", "A date, or a tenor such as 6m.", DateOrTenor.Parse);
-        strikes = this.Many("--strike", "60bp,...", "Spread strikes. Write a negative one as --strike=-10bp.", IndexMarketOptions.ListOf(Flags.WithUnit));
+        strikes = this.List("--strike", "60bp", "Spread strikes. Write a negative one as --strike=-10bp.", Flags.WithUnit);
         (dynamics, correlation, market) = (new(this), new(this), new(this));
 
         // A basket pays an annuity times a spread, and each index has its own level.
@@ -44,7 +44,7 @@ internal sealed class IndexOptionBasketCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         DateOrTenor time = run.Need(expiry);
-        double[] levels = [.. (run.Get(strikes) ?? []).SelectMany(list => list)];
+        double[] levels = run.Get(strikes) ?? [];
         if (levels.Length == 0)
             throw new InvalidInputException("--strike is missing. Give one or more, as in --strike 50bp,60bp.");
         run.Refuse("a basket takes each index's spread or forward from its table", market.Forward, market.Spread, market.Price, market.Curve, market.Coupon);

@@ -25,7 +25,7 @@ internal sealed class IndexOptionCalibrateCommand : LevyCommand
             "levy index-option calibrate examples/invented-index-options.csv --rate 4% --correlation examples/index-correlation.csv --out spreads.json")
     {
         table = this.File("OPTIONS", "A table of expiries and strikes, with premiums or volatilities.");
-        models = this.Many("--model", "MODEL", "black or variance-gamma; both by default. Parameters with a value stay fixed. May be repeated.", text => text);
+        models = this.Many("--model", "MODEL", "black, variance-gamma or all (the default). Parameters with a value stay fixed. May be repeated.", text => text);
         weights = this.Choice<SmileWeighting>("--weights", "Whether to minimise the misses in premium (the default) or in volatility.");
         output = this.Word("--out", "FIT.json", "Save the fits, for price, basket, cppi and cpdo.");
         (correlation, market) = (new(this), new(this));
@@ -35,13 +35,12 @@ internal sealed class IndexOptionCalibrateCommand : LevyCommand
 
     protected override void Run(Invocation run)
     {
-        string[] labels = run.Get(models) is { Length: > 0 } typed ? [.. typed.Distinct()] : [.. SpreadModels.All.Families.Select(family => family.Name)];
+        string[] labels = Flags.WithAll(run.Get(models) is { Length: > 0 } typed ? typed : ["all"], SpreadModels.All.Families.Select(family => family.Name));
         foreach (string label in labels)
             SpreadModels.All.Bind(label);
         if (run.Get(market.Basis) == VolatilityBasis.Price)
             run.Refuse("a saved fit describes spreads, and this one is of prices", output);
-        if (run.Get(output) is { } target)
-            UserFile.CheckWritable(target);
+        string? path = run.Target(output);
 
         InputTable input = run.Table(run.Get(table));
         DateOnly? date = market.DateOf(run, input);
@@ -61,7 +60,7 @@ internal sealed class IndexOptionCalibrateCommand : LevyCommand
         LabelledSmile[] usable = Array.FindAll(fits, fit => fit.Fit.Converged && fit.Unreachable is null);
         if (usable.Length == 0)
             run.Report.Failure = fits.FirstOrDefault()?.Unreachable ?? "No fit converged. Check the quotes, or fix a parameter.";
-        else if (run.Get(output) is { } path)
+        else if (path is not null)
             new SpreadFitFile(indices, [.. usable.Select(fit => new SavedSpreadFit(fit.Label, fit.Models, fit.Fit.RmsMiss))], wanted).Save(path);
         foreach (LabelledSmile fit in fits.Except(usable).Where(_ => usable.Length > 0))
             run.Report.Warn($"{fit.Label}{(run.Has(output) ? " was not saved" : "")}: {fit.Unreachable ?? "The search did not converge."}");

@@ -12,8 +12,8 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
 {
     private readonly Option<string[]> models;
     private readonly Option<string?> fit, index;
-    private readonly Option<DateOrTenor[][]> expiries;
-    private readonly Option<OptionStrike[][]> spreadStrikes, priceStrikes;
+    private readonly Option<DateOrTenor[]> expiries;
+    private readonly Option<OptionStrike[]> spreadStrikes, priceStrikes;
     private readonly Option<double?> notional;
     private readonly IndexMarketOptions market;
 
@@ -27,13 +27,10 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
             "--model", "MODEL", "black:sigma=S or variance-gamma:sigma=S,nu=N,theta=T; with --fit, which fit to use. May be repeated.", text => text);
         fit = this.Word("--fit", "FIT.json", "Models saved by levy index-option calibrate; the best by default.");
         index = this.Word("--index", "NAME", "Which index of --fit or --curve to price on.");
-        expiries = this.Many("--expiry", "T,...", "Dates or tenors. On a traded contract, a tenor in months ends on the third Wednesday.",
-            IndexMarketOptions.ListOf(DateOrTenor.Parse));
-        spreadStrikes = this.Many(
-            "--strike", "60bp,...", "Spread strikes; with no strike at all, the forward.", IndexMarketOptions.ListOf(IndexMarketOptions.SpreadStrike));
-        priceStrikes = this.Many(
-            "--price-strike", "104%,...", "Price strikes, as on CDX HY.", IndexMarketOptions.ListOf(text => OptionStrike.Price(Flags.WithUnit(text))));
-        notional = this.Number("--notional", "A notional, to give the premiums in money too.", new(0, 1e18, OpenLow: true));
+        expiries = this.List("--expiry", "T", "Dates or tenors. On a traded contract, a tenor in months ends on the third Wednesday.", DateOrTenor.Parse);
+        spreadStrikes = this.List("--strike", "60bp", "Spread strikes; with no strike at all, the forward.", IndexMarketOptions.SpreadStrike);
+        priceStrikes = this.List("--price-strike", "104%", "Price strikes, as on CDX HY.", text => OptionStrike.Price(Flags.WithUnit(text)));
+        notional = this.Money("--notional", "A notional, such as 10m, to give the premiums in money too.");
         market = new(this);
     }
 
@@ -42,7 +39,7 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         (string Label, SpreadModel Model)[] chosen = Models(run);
-        DateOrTenor[] times = [.. (run.Get(expiries) ?? []).SelectMany(list => list)];
+        DateOrTenor[] times = run.Get(expiries) ?? [];
         if (times.Length == 0)
             throw new InvalidInputException("--expiry is missing. Give a date or a tenor, as in --expiry 3m.");
         if (!run.Has(fit) && !run.Has(market.Curve))
@@ -51,7 +48,7 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
         var markets = new IndexMarkets(run, market, market.DateOf(run, null));
         IndexForward[] forwards = [.. times.Distinct().Select(expiry => markets.At(run.Get(index), new(), expiry))];
         markets.RefuseUnused();
-        OptionStrike[] strikes = [.. (run.Get(spreadStrikes) ?? []).Concat(run.Get(priceStrikes) ?? []).SelectMany(list => list)];
+        OptionStrike[] strikes = [.. run.Get(spreadStrikes) ?? [], .. run.Get(priceStrikes) ?? []];
         if (strikes.Length == 0)
             run.Report.Assume("strike", "the forward (default)");
 

@@ -22,7 +22,7 @@ internal sealed class JointDefaultCommand : LevyCommand
             "levy joint-default --fit fit.json --name \"Invented 001\" --name \"Invented 002\"")
     {
         names = this.Many("--name", "NAME", "A name of the pool. Give two or more, or all.", text => text);
-        horizon = this.Number("--years", "The horizon in years (5).", new(0, Dates.MostYears, OpenLow: true));
+        horizon = this.Years("--years", "The horizon, in years or as a tenor (5).");
         models = new(this, surfaces: false);
     }
 
@@ -48,10 +48,12 @@ internal sealed class JointDefaultCommand : LevyCommand
             $"All {sets[0].Names} names survive with probability {100 * sets[0].Survival:G4}%; independent names would with {100 * sets[0].Independent:G4}%.");
         run.Report.Tables.Add(ReportTable.Of("pairs", "Pairs of names", pairs)
             .Text("model", sets.Count > 1 ? "Model" : null, pair => pair.Model)
-            .Text("first", "Name", pair => pair.First)
-            .Text("second", "With", pair => pair.Second)
-            .Percent("both_default_pct", "Both default %", "F4", pair => pair.Both)
-            .Percent("simultaneous_pct", "At once %", "F4", pair => pair.Simultaneous)
+            .Text("name", "Name", pair => pair.First)
+            .Text("other_name", "With", pair => pair.Second)
+            .Number("both_default_probability", null, "G6", pair => pair.Both)
+            .Number("simultaneous_probability", null, "G6", pair => pair.Simultaneous)
+            .Percent(null, "Both default %", "F4", pair => pair.Both)
+            .Percent(null, "At once %", "F4", pair => pair.Simultaneous)
             .Number("default_correlation", "Correlation", "F4", pair => pair.Correlation)
             .Build());
         run.Report.Tables.Add(ReportTable.Of("sets", sets.Count > 1 ? "All the names together" : null, sets)

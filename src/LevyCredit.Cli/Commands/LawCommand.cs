@@ -4,7 +4,6 @@ using LevyCredit.Cli.Options;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Output;
 using LevyCredit.Laws;
-using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Commands;
 
@@ -15,17 +14,17 @@ internal sealed class LawCommand : LevyCommand
     private static readonly double[] UsualProbabilities = [0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999];
 
     private readonly Argument<string> law;
-    private readonly Option<Tenor?> time;
-    private readonly Option<double[][]> at, quantiles;
+    private readonly Option<double?> time;
+    private readonly Option<double[]> at, quantiles;
     private readonly Option<int?> sample;
 
     public LawCommand()
         : base("law", "Show a Lévy law's density, tails, quantiles or draws at one time.", "levy law stable:alpha=1.5,beta=-1 --time 6m --at=-10,-1,0,1")
     {
         Add(law = new("LAW") { Description = "A law and its parameters, such as gamma:a=1.2,b=6; `levy models` lists them." });
-        time = this.Value("--time", "TENOR", "The time, such as 6m or 0.25y. Default: 1y.", Tenor.Parse);
-        at = this.Many("--at", "X,X,...", "The points at which to give the density and both tails.", text => List(text, Number));
-        quantiles = this.Many("--quantile", "P,P,...", "Probabilities, such as 1%,50%, whose points are wanted.", text => List(text, Probability));
+        time = this.Years("--time", "The time, in years or as a tenor such as 6m (1).");
+        at = this.List("--at", "X", "The points at which to give the density and both tails.", Number);
+        quantiles = this.List("--quantile", "P", "Probabilities, such as 1%,50%, whose points are wanted.", Probability);
         sample = this.Count("--sample", "Draw this many random values instead.", MostDraws);
     }
 
@@ -34,13 +33,13 @@ internal sealed class LawCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         var template = LawCatalogue.All.Bind(run.Get(law));
-        Tenor tenor = run.Get(time) ?? Tenor.OfYears(1);
-        Distribution distribution = template.Create().At(tenor.Years);
+        double years = run.Get(time) ?? 1;
+        Distribution distribution = template.Create().At(years);
         string name = template.Complete().ToSpec(template.Family.Name).ToString();
         run.Report.Assume("law", name);
-        run.Report.Assume("time", tenor.ToString());
+        run.Report.Assume("time", Invariant($"{years:G10}y"));
 
-        double[] points = [.. run.Get(at)!.SelectMany(list => list)], probabilities = [.. run.Get(quantiles)!.SelectMany(list => list)];
+        double[] points = run.Get(at) ?? [], probabilities = run.Get(quantiles) ?? [];
         if (run.Get(sample) is { } count)
         {
             if (points.Length + probabilities.Length > 0)
@@ -53,7 +52,7 @@ internal sealed class LawCommand : LevyCommand
         }
 
         double low = distribution.Quantile(0.01), high = distribution.Quantile(0.99);
-        run.Report.Summary = Invariant($"At {tenor}, the median is {distribution.Quantile(0.5):G6}, and 98% of values lie from {low:G6} to {high:G6}.");
+        run.Report.Summary = Invariant($"At {years:G6}y, the median is {distribution.Quantile(0.5):G6}, and 98% of values lie from {low:G6} to {high:G6}.");
         Plot(run, distribution, template.Family.Name, low, high);
     }
 
@@ -87,12 +86,9 @@ internal sealed class LawCommand : LevyCommand
         run.Report.Charts.Add(new("Tails", "x", "Probability", [Line("P(X <= x)", distribution.Cdf), Line("P(X > x)", distribution.Survival)]) { LogarithmicY = true });
     }
 
-    private static double[] List(string text, Func<string, double> read) => Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), item => read(item));
-
     private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
         ? number
         : throw new InvalidInputException($"'{text}' is not a number. Write a list with commas and no spaces, as in -1,0,2.5.");
 
-    private static double Probability(string text) => new Interval(0, 1, OpenLow: true, OpenHigh: true)
-        .Check(text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text), $"As a fraction (5% is 0.05), {text}");
+    private static double Probability(string text) => Flags.Share(text, new(0, 1, OpenLow: true, OpenHigh: true));
 }

@@ -3,8 +3,8 @@ using LevyCredit.Cli.Options;
 using LevyCredit.Cli.Results;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Dependence;
-using LevyCredit.Files.Input;
 using LevyCredit.Files.Output;
+using LevyCredit.Files.Tables;
 using LevyCredit.Loss;
 using LevyCredit.Market;
 
@@ -14,7 +14,7 @@ internal sealed class LossCommand : LevyCommand
 {
     private const string StandardTranches = "0-3,3-7,7-10,10-15,15-30,30-100";
 
-    private readonly Option<Strikes[][]> tranches;
+    private readonly Option<Strikes[]> tranches;
     private readonly Option<double?> probability, horizon;
     private readonly ModelOptions models;
     private readonly MethodOptions method;
@@ -24,9 +24,9 @@ internal sealed class LossCommand : LevyCommand
     public LossCommand()
         : base("loss", "Expected tranche losses, or the whole loss distribution, at one horizon.", "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
     {
-        tranches = this.Many("--tranches", "0-3,3-7", $"The tranches, in percent ({StandardTranches}).", ParseTranches);
+        tranches = this.List("--tranches", "0-3", $"The tranches, in percent ({StandardTranches}).", StrikeColumns.Parse);
         probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);
-        horizon = this.Value("--years", "T", "The horizon, in years or as a tenor (5).", ParseYears);
+        horizon = this.Years("--years", "The horizon, in years or as a tenor (5).");
         joint = this.Switch("--joint", "For loans: also the joint distribution of the numbers of defaults and prepayments.");
         (models, method) = (new(this, surfaces: false), new(this, hasDates: false));
         distribution = new(this);
@@ -38,7 +38,7 @@ internal sealed class LossCommand : LevyCommand
     {
         run = method.Apply(run);
         double years = run.Get(horizon) ?? 5;
-        Strikes[] strikes = run.Get(tranches) is { Length: > 0 } typed ? [.. typed.SelectMany(list => list)] : ParseTranches(StandardTranches);
+        Strikes[] strikes = run.Get(tranches) is { Length: > 0 } typed ? typed : [.. StandardTranches.Split(',').Select(StrikeColumns.Parse)];
         var rows = new List<(string Model, Strikes Strikes, TrancheLoss Expected, TrancheLoss? Error)>();
         var pools = Pools(run, years).ToArray();
         foreach (var (label, model, pool) in pools)
@@ -51,9 +51,11 @@ internal sealed class LossCommand : LevyCommand
                 run.Report.Warn($"{label} did not reach the stated accuracy.");
         }
 
+        var (first, lowest, expected, _) = rows[0];
+        run.Report.Summary = Invariant($"Under {first}, {lowest} expects to lose {100 * expected.Loss:F2}% of its notional by {years:G6}y.");
         run.Report.Assume("horizon", Invariant($"{years:G10} years"));
         run.Report.Tables.Add(ReportTable.Of("tranches", "Expected loss and writedown, in percent of each tranche", rows)
-            .Text("model", "Model", row => row.Model)
+            .Text("model", pools.Length > 1 ? "Model" : null, row => row.Model)
             .Strikes(row => row.Strikes)
             .Number("expected_loss", null, "G8", row => row.Expected.Loss)
             .Number("expected_writedown", null, "G8", row => row.Expected.Writedown)
@@ -68,13 +70,6 @@ internal sealed class LossCommand : LevyCommand
         distribution.Add(run, years, pools);
         CorrelationResults.Add(run.Report, pools, years);
     }
-
-    private static double ParseYears(string text) => new Interval(0, Dates.MostYears, OpenLow: true)
-        .Check(Tenor.TryParse(text, out Tenor tenor) ? tenor.Years : Quantity.Parse(text).In(Unit.Plain), "The horizon in years");
-
-    private static Strikes[] ParseTranches(string text) => Array.ConvertAll(text.Split(','), tranche => tranche.Split('-') is [{ Length: > 0 } attach, var detach]
-        ? new Strikes(Quantity.Parse(attach).In(Unit.Percent), Quantity.Parse(detach).In(Unit.Percent))
-        : throw new InvalidInputException($"'{tranche}' is not a tranche. Write two percentages, as in 3-7."));
 
     private IEnumerable<(string Label, DependenceModel Model, Pool Pool)> Pools(Invocation run, double years)
     {
@@ -91,6 +86,8 @@ internal sealed class LossCommand : LevyCommand
 
         SurvivalCurve curve = models.Pool.Loans.CurveBy(run, chance, years);
         Pool pool = names.IsLarge ? Pool.Large(curve, names.Recovery) : Pool.OfLikeNames(names.LikeNames, curve, names.Recovery);
-        return models.Typed(run).Select(typed => (typed.Label, typed.Model, pool.InSectors(names.Sectors)));
+        var chosen = models.Typed(run);
+        NameParameters.Describe(run.Report, [.. chosen.Select(typed => (typed.Label, typed.Model, names))]);
+        return chosen.Select(typed => (typed.Label, typed.Model, pool.InSectors(names.Sectors)));
     }
 }

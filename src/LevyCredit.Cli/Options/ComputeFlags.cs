@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using LevyCredit.Cli.Shell;
 
 namespace LevyCredit.Cli.Options;
 
@@ -21,4 +22,13 @@ internal sealed class ComputeFlags(Command command)
         Seed = parsed.GetValue(seed) ?? ComputeOptions.Default.Seed,
         Cancellation = interrupt,
     };
+
+    /// <summary>Scripts may pass these to any command, so an idle one is only a warning. A run that uses one lists it among its assumptions.</summary>
+    public void WarnIfIdle(Invocation run)
+    {
+        if (run.Has(seed) && !run.Report.Assumptions.Any(pair => pair.Key is "seed" or "paths"))
+            run.Report.Warn("--seed has no effect: this run draws no random numbers.");
+        if (run.Compute.Accuracy != Accuracy.Standard && !run.Report.Assumptions.Any(pair => pair.Key == "accuracy"))
+            run.Report.Warn("--accuracy has no effect: it is for a pool's losses, and this run has an accuracy of its own.");
+    }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LevyCredit.Cli.Shell;
-using LevyCredit.Files.Input;
 using LevyCredit.Market;
 using LevyCredit.Specification;
 
@@ -32,7 +31,7 @@ internal sealed class DefaultedOption(Command command)
 
     private static Settled Parse(string text)
     {
-        static double Recovery(string typed) => Interval.Unit.Check(Quantity.Parse(typed).In(Unit.Plain), $"As a fraction (40% is 0.4), the recovery {typed}");
+        static double Recovery(string typed) => Flags.Share(typed, Interval.Unit);
         return (text.LastIndexOf('='), text.IndexOfAny(['x', 'X'])) switch
         {
             ( > 0 and var equals, _) => new(text[..equals].Trim(), 1, Recovery(text[(equals + 1)..])),

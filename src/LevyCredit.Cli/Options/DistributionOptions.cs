@@ -22,7 +22,7 @@ internal sealed class DistributionOptions(Command command)
 
         var found = setups.Select(setup => (setup.Label, Of: LossDistribution.Of(setup.Pool, setup.Model, years, run.Get(step), run.Compute))).ToArray();
         run.Report.Tables.Add(ReportTable.Of("moments", "The loss, in percent of the surviving pool", found)
-            .Text("model", "Model", row => row.Label)
+            .Text("model", found.Length > 1 ? "Model" : null, row => row.Label)
             .Percent("mean_pct", "Mean", "F4", row => row.Of.Mean)
             .Percent("standard_deviation_pct", "Deviation", "F4", row => row.Of.StandardDeviation)
             .Percent("step_pct", "Step", "G4", row => row.Of.Points[1].Loss)
@@ -30,7 +30,7 @@ internal sealed class DistributionOptions(Command command)
             .Build());
         var tails = found.SelectMany(row => confidence.Read(run).Select(level => (row.Label, Tail: row.Of.Tail(level))));
         run.Report.Tables.Add(ReportTable.Of("quantiles", "Its tail (--format csv --table distribution lists every point)", tails)
-            .Text("model", "Model", row => row.Label)
+            .Text("model", found.Length > 1 ? "Model" : null, row => row.Label)
             .Percent("confidence_pct", "Confidence %", "G6", row => row.Tail.Confidence)
             .Percent("quantile_pct", "Quantile", "F3", row => row.Tail.ValueAtRisk)
             .Percent("expected_shortfall_pct", "Expected shortfall", "F3", row => row.Tail.ExpectedShortfall)

@@ -28,7 +28,7 @@ internal sealed class DynamicsOptions(Command command)
     public int Paths(Invocation run, int otherwise)
     {
         int count = (int)new Interval(PathBlocks.FewestPaths, PathBlocks.MostPaths).Check(run.Get(paths) ?? otherwise, "--paths");
-        run.Report.Assume("paths", Invariant($"{count:N0}, seed {run.Compute.Seed}; +- is one standard error"));
+        run.Report.Assume("paths", Invariant($"{count:N0}, seed {run.Compute.Seed}"));
         return count;
     }
 

@@ -26,7 +26,7 @@ internal sealed class FirmFitOptions(Command command)
     public FirmFit Read(Invocation run)
     {
         string[] labels = run.Get(models) is { Length: > 0 } typed
-            ? [.. typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? FirmValueModel.Names : [text]).Distinct()]
+            ? Flags.WithAll(typed, FirmValueModel.Names)
             : ["shifted-gamma"];
         double? barrier = run.Get(firms.Barrier);
         foreach (string label in labels)

@@ -19,7 +19,7 @@ internal sealed class FitOptions(Command command)
     public (string Label, string Text)[] Models(Invocation run)
     {
         IEnumerable<string> labels = run.Get(models) is { Length: > 0 } typed
-            ? typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? ModelCatalogue.Contenders : [text]).Distinct()
+            ? Flags.WithAll(typed, ModelCatalogue.Contenders)
             : ModelCatalogue.Defaults;
         (string Label, string Text)[] chosen = [.. labels.Select(label => (label, FactorTable.Inline(label, run.Table)))];
         foreach (var (_, text) in chosen)

@@ -3,12 +3,15 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
 using LevyCredit.Files.Input;
+using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Options;
 
 /// <summary>Declares a command's options, each kind of value read the same way everywhere.</summary>
 internal static class Flags
 {
+    private static readonly (string Suffix, double Scale)[] Multiples = [("k", 1e3), ("mm", 1e6), ("m", 1e6), ("bn", 1e9), ("", 1)];
+
     public static Argument<string> File(this Command command, string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };
@@ -34,15 +37,35 @@ internal static class Flags
     public static Option<T[]> Many<T>(this Command command, string name, string placeholder, string description, Func<string, T> parse) =>
         command.With(new Option<T[]>(name) { HelpName = placeholder, Description = description, Arity = ArgumentArity.OneOrMore, CustomParser = result => ParseAll(result, name, parse) });
 
+    /// <summary>Values with commas between them, in an option that may also be repeated; empty when it is left out.</summary>
+    public static Option<T[]> List<T>(this Command command, string name, string placeholder, string description, Func<string, T> parse) =>
+        command.With(new Option<T[]>(name)
+        {
+            HelpName = $"{placeholder},...",
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => [.. ParseAll(result, name, text => text.Split(',', StringSplitOptions.TrimEntries).Select(parse).ToArray()).SelectMany(list => list)],
+        });
+
+    /// <summary>A horizon: a number of years, or a tenor.</summary>
+    public static Option<double?> Years(this Command command, string name, string description) =>
+        command.Value(name, "T", description, text => new Interval(0, Dates.MostYears, OpenLow: true)
+            .Check(Tenor.TryParse(text, out Tenor tenor) ? tenor.Years : Plain(text), "The time in years"));
+
+    /// <summary>An amount of money, which may end in k, m, mm or bn.</summary>
+    public static Option<double?> Money(this Command command, string name, string description) => command.Value(name, "AMOUNT", description, text =>
+    {
+        var (suffix, scale) = Array.Find(Multiples, multiple => text.EndsWith(multiple.Suffix, StringComparison.OrdinalIgnoreCase));
+        return new Interval(0, 1e18, OpenLow: true).Check(scale * Plain(text[..^suffix.Length]), "The amount");
+    });
+
     /// <summary>3%, 300bp or 0.03.</summary>
     public static Option<double?> Fraction(this Command command, string name, string description, Interval range) =>
-        command.Value(name, "FRACTION", description, text => range.Check(Quantity.Parse(text).In(Unit.Plain), $"As a fraction (40% is 0.4), {text}"));
+        command.Value(name, "FRACTION", description, text => Share(text, range));
 
-    /// <summary>A plain number: money, a count of years, a ratio.</summary>
+    /// <summary>A plain number, such as an annuity.</summary>
     public static Option<double?> Number(this Command command, string name, string description, Interval range) =>
-        command.Value(name, "NUMBER", description, text => Quantity.Parse(text) is { Unit: null } plain
-            ? range.Check(plain.Number, "The value")
-            : throw new InvalidInputException($"'{text}' takes no unit. Give a plain number."));
+        command.Value(name, "NUMBER", description, text => range.Check(Plain(text), "The value"));
 
     /// <summary>A spread, coupon, upfront or strike, which must carry its unit.</summary>
     public static Option<double?> Quoted(this Command command, string name, string description) => command.Value(name, "100bp|1%", description, WithUnit);
@@ -63,6 +86,26 @@ internal static class Flags
 
     public static string WordFor<T>(T choice)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    /// <summary>The models typed, each once, with the word <c>all</c> spelt out.</summary>
+    public static string[] WithAll(string[] typed, IEnumerable<string> all) =>
+        [.. typed.SelectMany(text => text.Equals("all", StringComparison.OrdinalIgnoreCase) ? all : [text]).Distinct()];
+
+    public static double Plain(string text) => Quantity.Parse(text) is { Unit: null } plain
+        ? plain.Number
+        : throw new InvalidInputException($"'{text}' takes no unit. Give a plain number.");
+
+    /// <summary>Reads 3%, 300bp or 0.03, and refuses a value out of range in the words of the likely slip.</summary>
+    public static double Share(string text, Interval range)
+    {
+        var typed = Quantity.Parse(text);
+        if (range.Contains(typed.In(Unit.Plain)))
+            return typed.In(Unit.Plain);
+
+        string slip = typed.Unit is null && range.Contains(typed.Number / 100) ? $" A bare number is a fraction (40% is 0.4). Write {text}%." : "";
+        Interval percent = range with { Low = 100 * range.Low, High = 100 * range.High };
+        throw new InvalidInputException(Invariant($"'{text}' is {100 * typed.In(Unit.Plain):G10} percent; it must be {percent}.{slip}"));
+    }
 
     public static double WithUnit(string text) => Quantity.Parse(text) is { Unit: not null } quantity
         ? quantity.In(Unit.Plain)

@@ -37,8 +37,4 @@ internal sealed class IndexMarketOptions(Command command)
     public static OptionStrike SpreadStrike(string text) => Flags.WithUnit(text) is var spread && spread >= 0.5 && text.TrimEnd().EndsWith('%')
         ? throw new InvalidInputException($"'{text}' looks like a price. Use --price-strike, or write a spread in bp.")
         : OptionStrike.Spread(spread);
-
-    /// <summary>Reads a comma-separated list.</summary>
-    public static Func<string, T[]> ListOf<T>(Func<string, T> parse) =>
-        text => [.. text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(parse)];
 }

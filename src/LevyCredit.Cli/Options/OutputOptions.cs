@@ -24,12 +24,8 @@ internal sealed class OutputOptions(Command command)
     {
         if (run.Get(format) != Format.Csv)
             run.Refuse("it chooses a table for --format csv", table);
-        if (run.Get(file) is not { } path)
-            return;
-        WriterFor(path);
-        UserFile.CheckWritable(path);
-        if (run.Parsed.Tokens.Count(token => token.Value.Length > 0 && Path.GetFullPath(token.Value.Split('#')[0] + " ") == Path.GetFullPath(path + " ")) > 1)
-            throw new InvalidInputException($"--report would overwrite {path}, which this command also uses. Choose another name.");
+        if (run.Target(file) is { } path)
+            WriterFor(path);
     }
 
     public void Print(Invocation run)

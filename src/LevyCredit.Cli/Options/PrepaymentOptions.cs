@@ -13,8 +13,7 @@ internal sealed class PrepaymentOptions(Command command)
     public Option<double?> Probability { get; } = command.Fraction(
         "--prepay-probability", "For loans: the average chance of prepaying before default, such as 39.9%.", Interval.Unit);
 
-    public Option<double?> Years { get; } = command.Number(
-        "--prepay-years", "The horizon of --prepay-probability, in years (5).", new(0, Dates.MostYears, OpenLow: true));
+    public Option<double?> Years { get; } = command.Years("--prepay-years", "The horizon of --prepay-probability, in years or as a tenor (5).");
 
     public Option[] All => [Intensity, Probability, Years];
 

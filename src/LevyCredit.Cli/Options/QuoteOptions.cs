@@ -18,8 +18,8 @@ internal sealed class QuoteOptions(Command command, string argument = "QUOTES")
 {
     private readonly Argument<string> file = command.File(argument, "A table of index and tranche quotes.");
 
-    private readonly Option<DateOrTenor[]> maturities = command.Many(
-        "--maturity", "T", "A maturity to fit, as a date or a tenor; by default all. May be repeated.", DateOrTenor.Parse);
+    private readonly Option<DateOrTenor[]> maturities = command.List(
+        "--maturity", "T", "The maturities to fit, as dates or tenors; by default all.", DateOrTenor.Parse);
 
     private readonly ValuationOptions valuation = new(command);
     private readonly PoolOptions pool = new(command);

@@ -87,10 +87,10 @@ internal static class BaseCorrelationResults
         foreach (ImpliedCurves each in implied)
         {
             double? At((DateOnly, double) row) => each.Fit.Points.FirstOrDefault(point => (point.Maturity, point.Detach) == row)?.Correlation;
-            table.Number(each.Label, null, "F6", row => At(row)).Percent(null, each.Label, "F2", row => At(row));
+            table.Percent(null, each.Label, "F2", row => At(row));
         }
 
-        return table.Build();
+        return table.BuildForPeople();
     }
 
     private static void AddQuotes(Report report, ImpliedCurves[] implied)

@@ -55,18 +55,11 @@ internal static class BookResults
 
     private static ReportTable Trades(PricedBook[] books, ComputeOptions compute)
     {
-        bool hasBaskets = books[0].Trades.Any(priced => priced.Trade.Contract is Basket);
         var table = ReportTable.Of("trades", "Trades", books.SelectMany(book => book.Trades.Select(trade => (Book: book, trade.Trade, trade.Trade.Contract, trade.Price))))
             .Text("id", "Trade", row => row.Trade.Id)
             .Text("model", books.Length > 1 ? "Model" : null, row => row.Book.Setup.Label)
-            .Date("maturity", books.Length > 1 ? null : "Maturity", row => row.Contract.Maturity)
-            .Strikes(row => (row.Contract as Tranche)?.Strikes)
-            .Text("name", null, row => (row.Contract as Cds)?.Name).OmitWhenEmpty()
-            .Number("n", hasBaskets ? "Nth" : null, "F0", row => (row.Contract as Basket)?.N).OmitWhenEmpty()
-            .BasisPoints("coupon_bp", null, "G6", row => row.Contract.Coupon)
-            .Number("notional", null, "N0", row => row.Contract.Notional)
+            .Terms(row => row.Contract, showsMaturity: books.Length == 1)
             .Number("current_notional", null, "N0", row => row.Price.CurrentNotional)
-            .Text("side", null, row => row.Contract.Side == Side.Buy ? "buy" : "sell")
             .BasisPoints("par_spread_bp", "Par bp", "F2", row => row.Price.ParSpread)
             .Percent("upfront_pct", "Upfront %", "F3", row => row.Price.Upfront)
             .Number("value", "Value", "N0", row => row.Price.Value)

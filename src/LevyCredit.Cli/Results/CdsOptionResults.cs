@@ -29,7 +29,7 @@ internal static class CdsOptionResults
             .Text("model", null, _ => model)
             .Number("expiry_years", null, "G6", swap => swap.Expiry)
             .Number("maturity_years", null, "G6", swap => swap.Maturity)
-            .BasisPoints("forward_spread_bp", "Spread bp", "F3", swap => swap.Spread)
+            .BasisPoints("forward_bp", "Spread bp", "F3", swap => swap.Spread)
             .Number("annuity", "Annuity", "F4", swap => swap.Annuity)
             .BasisPoints("front_end_protection_bp", "FEP bp", "F2", swap => swap.FrontEndProtection)
             .Number("survival", "Survival", "0.000%", swap => swap.Survival)

@@ -53,11 +53,11 @@ internal static class CpdoResults
             .Chance("cash_out_probability", "Cash-out %", "F2", row => row.Result.CashOutProbability)
             .Chance("shortfall_probability", "Short %", "F2", row => row.Result.ShortfallProbability)
             .Simulated("expected_loss_pct", "Mean loss %", "F3", row => row.Result.ExpectedLoss)
-            .Build());
+            .BuildForPeople());
         report.Tables.Add(Start("timing", "Years to a cash-in")
             .Simulated("mean_cash_in_years", "Mean", "F3", row => row.Result.MeanCashInTime)
             .Simulated("cash_in_deviation_years", "Deviation", "F3", row => row.Result.CashInTimeDeviation)
-            .Build());
+            .BuildForPeople());
         report.Tables.Add(ReportTable.Of("cash_in_times", null, rows.SelectMany(row => row.Result.CashInTimes, (row, bucket) =>
             (row.Model, row.Result.Margin, Bucket: bucket)))
             .Text("model", null, row => row.Model)

@@ -40,7 +40,7 @@ internal static class CppiResults
             .Text("model", "Model", row => row.Model)
             .Simulated("mean_return_pct", "Mean %", "F2", row => row.Result.MeanReturn)
             .Chance("beats_cash_probability", "Beats cash %", "F2", row => row.Result.BeatsCashProbability)
-            .Build());
+            .BuildForPeople());
         report.Tables.Add(ReportTable.Of("return_quantiles", "Quantiles of that return", rows.SelectMany(row => row.Result.ReturnQuantiles, (row, quantile) =>
             (row.Model, Quantile: quantile)))
             .Text("model", "Model", row => row.Model)

@@ -15,14 +15,14 @@ internal static class DealResults
         string unit = key.EndsWith("_bp", StringComparison.Ordinal) ? "_bp" : key.EndsWith("_pct", StringComparison.Ordinal) ? "_pct" : "";
         double scale = unit switch { "_bp" => 1e4, "_pct" => 100, _ => 1 };
         return table.Number(key, header, format, row => scale * cell(row)?.Value)
-            .Number(errorKey ?? $"{key[..^unit.Length]}_standard_error{unit}", header is null ? null : "+-", format, row => scale * cell(row)?.StandardError);
+            .Number(errorKey ?? $"{key[..^unit.Length]}_standard_error{unit}", header is null ? null : "s.e.", format, row => scale * cell(row)?.StandardError);
     }
 
     /// <summary>A simulated probability: a fraction for programs, and a percentage for people.</summary>
     public static TableBuilder<TRow> Chance<TRow>(this TableBuilder<TRow> table, string key, string? header, string format, Func<TRow, Estimate> cell) => table
         .Simulated(key, null, format, row => cell(row))
         .Percent(null, header, format, row => cell(row).Value)
-        .Percent(null, header is null ? null : "+-", format, row => cell(row).StandardError);
+        .Percent(null, header is null ? null : "s.e.", format, row => cell(row).StandardError);
 
     public static string Share(double fraction) => Invariant($"{100 * fraction:G8}%");
 

@@ -59,11 +59,11 @@ internal static class ExitResults
             .Text("defaults", "Defaults", row => Label(row.Band));
         foreach ((int From, int To) band in prepayments)
         {
-            table.Percent(Invariant($"prepaid_{band.From}_to_{band.To}_pct"), band.From == 0 ? $"Prepaid {Label(band)}" : Label(band), "F3", row =>
+            table.Percent(null, band.From == 0 ? $"Prepaid {Label(band)}" : Label(band), "F3", row =>
                 Cells(row.Counts).Where(cell => Holds(row.Band, cell.Defaults) && Holds(band, cell.Prepayments)).Sum(cell => cell.Probability));
         }
 
-        return table.Build();
+        return table.BuildForPeople();
     }
 
     private static (int From, int To)[] BandsAt(double[] shares, int names)

@@ -41,7 +41,7 @@ internal static class IndexOptionResults
             .Number("payer_gamma", "Gamma", "F5", row => row.Value.Payer.Gamma)
             .BasisPoints("payer_vega_bp", "Vega bp", "F3", row => row.Value.Payer.Vega)
             .BasisPoints("payer_theta_bp", "Theta bp", "F3", row => row.Value.Payer.Theta)
-            .Build());
+            .BuildForPeople());
         report.Tables.Add(Forwards(options.Select(option => ((string?)null, option.Market))));
         foreach (var (place, model) in models.Index())
             report.Assume(oneModel ? "model" : Invariant($"model {place + 1}"), model);

@@ -12,9 +12,9 @@ internal static class NameResults
     {
         RiskLine[] totals = [.. books.Select(book => book.Total)];
         Row[] largest = [.. books.SelectMany(book => Largest(book).Select(name => new Row(book.Total, name)))];
-        report.Tables.Add(Names("names", null, RowsOf(lines), model, byTrade: true));
-        report.Tables.Add(Names("name_totals", null, RowsOf(totals), model));
-        report.Tables.Add(Names("largest_names", "The book's largest risks by name (--format csv --table names lists all)", largest, model));
+        report.Tables.Add(Names("names", null, RowsOf(lines), model, byTrade: true).Build());
+        report.Tables.Add(Names("name_totals", null, RowsOf(totals), model).Build());
+        report.Tables.Add(Names("largest_names", "The book's largest risks by name (--format csv --table names lists all)", largest, model).BuildForPeople());
         if (totals[0].Risk.Names is [{ Tenors.Count: > 0 }, ..])
             AddTenors(report, lines, totals, model);
 
@@ -40,13 +40,12 @@ internal static class NameResults
         return names.OrderByDescending(name => Math.Abs(name.Cs01)).Take(Few).Union(names.OrderBy(name => name.JumpToDefault).Take(Few));
     }
 
-    private static ReportTable Names(string key, string? title, IEnumerable<Row> rows, string? model, bool byTrade = false) => ReportTable.Of(key, title, rows)
+    private static TableBuilder<Row> Names(string key, string? title, IEnumerable<Row> rows, string? model, bool byTrade = false) => ReportTable.Of(key, title, rows)
         .Text(byTrade ? "id" : null, null, row => row.Line.Id)
         .Text("model", model, row => row.Line.Model)
         .Text("name", "Name", row => row.Risk.Name)
         .Number("cs01", "CS01", "N2", row => row.Risk.Cs01)
-        .Number("jump_to_default", "Jump to default", "N0", row => row.Risk.JumpToDefault)
-        .Build();
+        .Number("jump_to_default", "Jump to default", "N0", row => row.Risk.JumpToDefault);
 
     private static void AddTenors(Report report, RiskLine[] lines, RiskLine[] totals, string? model)
     {

@@ -1,5 +1,4 @@
 using LevyCredit.Cli.Options;
-using LevyCredit.Contracts;
 using LevyCredit.Files.Output;
 using LevyCredit.Risk;
 
@@ -32,10 +31,7 @@ internal static class RiskResults
         report.Tables.Add(ReportTable.Of("trades", "Trades and their index hedges (a negative hedge sells protection)", lines)
             .Text("id", "Trade", line => line.Id)
             .Text("model", model, line => line.Model)
-            .Date("maturity", null, line => line.Trade!.Trade.Maturity)
-            .Strikes(line => (line.Trade!.Trade as Tranche)?.Strikes)
-            .Number("notional", null, "N0", line => line.Trade!.Trade.Notional)
-            .Text("side", null, line => Flags.WordFor(line.Trade!.Trade.Side))
+            .Terms(line => line.Trade!.Trade, showsMaturity: false)
             .Number("value", "Value", "N0", line => line.Value)
             .Number("accrued", null, "N0", line => line.Trade!.Price.Accrued)
             .Number("index_delta", "Delta", "F3", line => line.Trade!.IndexDelta)
@@ -47,7 +43,7 @@ internal static class RiskResults
             .Text("id", "Trade", line => line.Id)
             .Text("model", model, line => line.Model)
             .Figures(forPeople: true)
-            .Build());
+            .BuildForPeople());
         report.Tables.Add(ReportTable.Of("totals", null, totals)
             .Text("model", null, line => line.Model)
             .Number("value", null, "N0", line => line.Value)

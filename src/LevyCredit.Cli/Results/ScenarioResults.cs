@@ -21,9 +21,9 @@ internal static class ScenarioResults
         string? model = books.Length > 1 ? "Model" : null;
         Row[] rows = [.. books.SelectMany(book => book.Results.Select(result => new Row(book, result)))];
         bool many = books[0].Results.Count > MostShown;
-        report.Tables.Add(Scenarios("scenarios", many ? null : "The book after each scenario", rows, model));
+        report.Tables.Add(Scenarios("scenarios", many ? null : "The book after each scenario", rows, model).Build());
         if (many)
-            report.Tables.Add(Scenarios("worst", "The worst scenarios (--format csv lists all)", [.. rows.GroupBy(row => row.Book).SelectMany(own => Worst(own).Take(WorstShown))], model));
+            report.Tables.Add(Scenarios("worst", "The worst scenarios (--format csv lists all)", [.. rows.GroupBy(row => row.Book).SelectMany(own => Worst(own).Take(WorstShown))], model).BuildForPeople());
         report.Tables.Add(ReportTable.Of("trades", null, rows.SelectMany(row => row.Result.Trades.Select((outcome, t) => (Of: row, row.Book.Book.Trades[t].Id, Outcome: outcome))))
             .Text("scenario", null, row => row.Of.Result.Scenario.Name)
             .Text("model", null, row => row.Of.Book.Model)
@@ -56,15 +56,14 @@ internal static class ScenarioResults
 
     private static IEnumerable<Row> Worst(IEnumerable<Row> rows) => rows.Where(row => row.Result.Failure is null).OrderBy(row => row.Result.Profit);
 
-    private static ReportTable Scenarios(string key, string? title, Row[] rows, string? model) => ReportTable.Of(key, title, rows)
+    private static TableBuilder<Row> Scenarios(string key, string? title, Row[] rows, string? model) => ReportTable.Of(key, title, rows)
         .Text("scenario", "Scenario", row => row.Result.Scenario.Name)
         .Text("model", model, row => row.Book.Model)
         .Number("weight", null, "G6", row => row.Result.Scenario.Weight)
         .Number("value", "Value", "N0", row => row.Sum(outcome => outcome.Value))
         .Number("settlement", "Settlement", "N0", row => row.Sum(outcome => outcome.Settlement))
         .Number("profit", "Profit", "N0", row => row.Result.Profit)
-        .Text("failure", null, row => row.Result.Failure).OmitWhenEmpty()
-        .Build();
+        .Text("failure", null, row => row.Result.Failure).OmitWhenEmpty();
 
     private static void Describe(Report report, double[] confidences, RevaluedBook[] books, Row[] rows, RevaluedBook[] whole)
     {

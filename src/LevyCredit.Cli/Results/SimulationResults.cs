@@ -38,7 +38,7 @@ internal static class SimulationResults
             .BasisPoints("par_spread_bp", "Par bp", "F3", trade => trade.Price.StandardErrors?.ParSpread)
             .Percent("upfront_pct", "Upfront %", "F4", trade => trade.Price.StandardErrors?.Upfront)
             .Number("value", "Value", "N0", trade => trade.Price.StandardErrors?.Value)
-            .Build());
+            .BuildForPeople());
         foreach (var (id, model, price) in simulated.Where(trade => trade.Price.ProtectionLeg == 0))
             report.Warn(Unreached(id, model));
         foreach (var model in simulated.GroupBy(trade => trade.Model, trade => trade.Price.StandardErrors?.StrayRecoveries).Where(model => model.Max() > 0))

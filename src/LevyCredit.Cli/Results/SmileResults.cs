@@ -16,7 +16,7 @@ internal static class SmileResults
     {
         if (fits is not [var best, ..])
             return;
-        report.Summary = Invariant($"{best.Label} misses the {best.Fit.Quotes.Count} premiums by {1e4 * best.Fit.RmsMiss:F2} bp (root mean square)")
+        report.Summary = Invariant($"{best.Label} misses the {best.Fit.Quotes.Count} premiums by {1e4 * best.Fit.RmsMiss:F2} bp (RMS)")
             + string.Concat(fits.Skip(1).Select(fit => Invariant($"; {fit.Label} by {1e4 * fit.Fit.RmsMiss:F2} bp"))) + ".";
         report.Tables.Add(ReportTable.Of("fits", "Fits", fits.SelectMany(fit => fit.Fit.Indices, (fit, index) =>
                 (fit.Label, fit.Fit, Own: index, Misses: fit.Fit.Quotes.Where(quote => quote.Quote.Index == index.Index).Select(quote =>
@@ -25,15 +25,15 @@ internal static class SmileResults
             .Text("index", best.Fit.Indices.Count > 1 ? "Index" : null, row => row.Own.Index)
             .Parameters("parameters", "Parameters", row => row.Own.Model.Parameters)
             .Percent("volatility_pct", null, "F2", row => row.Own.Model.Volatility)
-            .BasisPoints("rms_bp", "Rms bp", "F2", row => Math.Sqrt(row.Misses.Average(miss => miss * miss)))
+            .BasisPoints("rms_bp", "RMS bp", "F2", row => Math.Sqrt(row.Misses.Average(miss => miss * miss)))
             .BasisPoints("largest_miss_bp", best.Fit.Indices.Count > 1 ? null : "Largest", "F2", row => row.Misses.Max(Math.Abs))
             .Number("objective", null, "G6", row => row.Fit.Objective)
             .Flag("converged", fits.All(fit => fit.Fit.Converged) ? null : "Converged", row => row.Fit.Converged)
             .Build());
         string[] names = [.. best.Fit.Indices.Select(index => index.Index)];
         report.Tables.Add(DealResults.Correlations(names, fits.Where(fit => fit.Joint is not null).Select(fit => (fit.Label, fit.Joint!)), shown: true));
-        report.Tables.Add(Quotes("quotes", null, fits));
-        report.Tables.Add(Quotes("best_quotes", $"Quotes against {best.Label}", [best]));
+        report.Tables.Add(Quotes("quotes", null, fits).Build());
+        report.Tables.Add(Quotes("best_quotes", $"Quotes against {best.Label}", [best]).BuildForPeople());
         report.Tables.Add(IndexOptionResults.Forwards(best.Fit.Quotes.Select(quote => (names.Length > 1 ? quote.Quote.Index : null, quote.Quote.Market))));
         Warn(report, fits);
         foreach (var strip in best.Fit.Quotes.Index().GroupBy(row => (row.Item.Quote.Index, row.Item.Quote.Market)))
@@ -49,7 +49,7 @@ internal static class SmileResults
         }
     }
 
-    private static ReportTable Quotes(string key, string? title, LabelledSmile[] fits)
+    private static TableBuilder<(string Label, OptionQuote Quote, OptionQuoteFit Fit)> Quotes(string key, string? title, LabelledSmile[] fits)
     {
         bool several = fits[0].Fit.Indices.Count > 1;
         return ReportTable.Of(key, title, fits.SelectMany(fit => fit.Fit.Quotes, (fit, quote) => (fit.Label, quote.Quote, Fit: quote)))
@@ -62,8 +62,7 @@ internal static class SmileResults
             .BasisPoints("model_premium_bp", null, "F2", row => row.Fit.ModelPremium)
             .BasisPoints("miss_bp", "Miss bp", "F2", row => row.Fit.Miss)
             .Percent("market_volatility_pct", "Vol %", "F1", row => row.Fit.MarketVolatility)
-            .Percent("model_volatility_pct", "Model %", "F1", row => row.Fit.ModelVolatility)
-            .Build();
+            .Percent("model_volatility_pct", "Model %", "F1", row => row.Fit.ModelVolatility);
     }
 
     private static void Warn(Report report, LabelledSmile[] fits)

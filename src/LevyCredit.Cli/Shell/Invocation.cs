@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LevyCredit.Files;
 using LevyCredit.Files.Input;
 using LevyCredit.Files.Output;
 
@@ -28,6 +29,18 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, Report 
     {
         if (Array.Find(options, Has) is { } option)
             throw new InvalidInputException($"{option.Name} does not apply: {reason}. Leave it out.");
+    }
+
+    /// <summary>The file that an option says to write, if any. Ask before the work: it must be writable, and not named elsewhere on the line.</summary>
+    public string? Target(Option<string?> option)
+    {
+        if (Get(option) is not { } path)
+            return null;
+
+        UserFile.CheckWritable(path);
+        return Parsed.Tokens.Count(token => token.Value.Length > 0 && Path.GetFullPath(token.Value.Split('#')[0] + " ") == Path.GetFullPath(path + " ")) > 1
+            ? throw new InvalidInputException($"{option.Name} would overwrite {path}, which this command also uses. Choose another name.")
+            : path;
     }
 
     /// <summary>Opens a table, once however often it is asked for.</summary>

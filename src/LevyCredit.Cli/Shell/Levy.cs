@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using LevyCredit.Files.Output;
 using LevyCredit.Specification;
@@ -80,23 +81,26 @@ internal static class Levy
     private static int Dispatch(Command root, string[] args, Terminal terminal)
     {
         // A name such as @desk is an argument like any other, not a file of arguments.
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Command command = parsed.CommandResult.Command;
-        if (parsed.Action is not HelpAction && parsed.Errors.Count > 0)
+        if (parsed.Action is HelpAction || (command.Subcommands.Count > 0 && parsed.Tokens.All(token => token.Type == TokenType.Command)))
+        {
+            HelpText.Write(command, terminal);
+            return ExitCode.Success;
+        }
+
+        if (parsed.Errors.Count > 0)
             throw new InvalidInputException(Explain(parsed));
         if (parsed.Action is null && command is LevyCommand levy)
             return levy.Execute(parsed, terminal);
 
-        int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
-        if (parsed.Action is HelpAction && command is LevyCommand { Example: var example })
-            terminal.Out.WriteLine($"Example:\n  {example}");
-        return code;
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 
     private static string Explain(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        string help = $"See '{string.Join(' ', Path(command))} --help'.";
+        string help = $"See '{HelpText.PathOf(command)} --help'.";
         string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (stray is null)
@@ -105,7 +109,4 @@ internal static class Levy
         IEnumerable<string> known = command.Subcommands.Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
         return $"'{stray}' is not expected here.{Spelling.Suggest(stray.Split('=')[0], known)} {help}";
     }
-
-    private static IEnumerable<string> Path(Command command) =>
-        (command.Parents.FirstOrDefault() is Command parent ? Path(parent) : []).Append(command.Name);
 }

@@ -13,6 +13,7 @@ namespace LevyCredit.Cli.Shell;
 internal abstract class LevyCommand(string name, string description, string example) : Command(name, description)
 {
     private (OutputOptions Output, ComputeFlags Compute, TableOptions? Tables)? common;
+    private Option[] commonOptions = [], tableOptions = [];
 
     public string Example => example;
 
@@ -22,9 +23,19 @@ internal abstract class LevyCommand(string name, string description, string exam
     /// <summary>Adds the common options, once. They come after the command's own, so that its help starts with those.</summary>
     public (OutputOptions Output, ComputeFlags Compute, TableOptions? Tables) Complete()
     {
-        bool readsTables = TableOptions.Suit(this);
-        return common ??= (new(this), new(this), readsTables ? new(this) : null);
+        if (common is { } added)
+            return added;
+
+        var (own, readsTables) = (Options.Count, TableOptions.Suit(this));
+        var (output, compute) = (new OutputOptions(this), new ComputeFlags(this));
+        commonOptions = [.. Options.Skip(own)];
+        common = (output, compute, readsTables ? new(this) : null);
+        tableOptions = [.. Options.Skip(own + commonOptions.Length)];
+        return common.Value;
     }
+
+    /// <summary>The part of the help that an option belongs in; null for the command's own.</summary>
+    public string? HeadingOf(Option option) => tableOptions.Contains(option) ? "Reading tables" : commonOptions.Contains(option) ? "Output and work" : null;
 
     public int Execute(ParseResult parsed, Terminal terminal)
     {
@@ -32,6 +43,9 @@ internal abstract class LevyCommand(string name, string description, string exam
         var run = new Invocation(parsed, terminal, new Report(Title), compute.Read(parsed, terminal.Interrupt), tables?.Read(parsed, terminal) ?? ReadOptions.Default);
         output.Check(run);
         Run(run);
+        if (run.Tables.Count == 0)
+            run.Refuse("no table is read", tableOptions);
+        compute.WarnIfIdle(run);
         ReadingResults.Add(run.Report, run.Tables, run.Reading);
         output.Print(run);
         return run.Report.Failure is { } failure ? throw new NoSolutionException(failure) : ExitCode.Success;

@@ -9,7 +9,9 @@ namespace LevyCredit.Cli.Shell;
 /// </summary>
 internal static class TerminalReport
 {
-    private const int UsualWidth = 80, NarrowestText = 22, Gap = 2;
+    public const int UsualWidth = 80;
+
+    private const int NarrowestText = 22, Gap = 2;
 
     public static void Write(Report report, Terminal terminal)
     {
@@ -76,7 +78,7 @@ internal static class TerminalReport
         return text.ToString(0, text.Length - 1);
     }
 
-    private static List<string> Wrap(string text, int width)
+    public static List<string> Wrap(string text, int width)
     {
         var lines = new List<string>();
         while (text.Length > width)

@@ -45,6 +45,9 @@ internal sealed class TableBuilder<TRow>(string tableKey, string? title, IReadOn
     public ReportTable Build() =>
         new(tableKey, title, [.. columns.Select(column => column.Column)], [.. rows.Select(row => columns.Select(column => column.Cell(row)).ToArray())]);
 
+    /// <summary>A table that only lays out, for people, figures that programs get from another.</summary>
+    public ReportTable BuildForPeople() => Build() with { Columns = [.. columns.Select(column => column.Column with { Key = null })] };
+
     // 0.07 × 100 is 7.000000000000001; an input that went in as 7 must come out as 7.
     private static double? Scaled(double? fraction, double scale) =>
         fraction is { } value && Math.Round(value * scale, 8) is var typed && typed / scale == value ? typed : fraction * scale;

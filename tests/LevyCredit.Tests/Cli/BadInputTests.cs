@@ -32,6 +32,10 @@ public sealed class BadInputTests
     [InlineData("loss --default-probability 5% --model gaussian:rho=0.3 --recovery 40", "40% is 0.4")]
     [InlineData("cds --maturity 5y --coupon 100 --spread 50bp --rate 3%", "needs its unit")]
     [InlineData("cds --maturity 5y --coupon 100bp --spread 50bp", "--rate")]
+    [InlineData("cds --maturity 5y --coupon 100bp --spread 50bp --rate 3", "Write 3%")]
+    [InlineData("cds --maturity 5y --coupon 100bp --spread 50bp --rate 3% --sheet Quotes", "no table is read")]
+    [InlineData("loss --default-probability 5% --model student-t:rho=0.3,nu=4,normal=both", "normal=common")]
+    [InlineData("calibrate quotes.csv --rate 3% --out quotes.csv", "would overwrite")]
     [InlineData("calibrat", "Did you mean 'calibrate'?")]
     [InlineData("curve pool.csv --rat 3%", "Did you mean '--rate'?")]
     public void A_bad_option_gets_one_message(string line, string phrase) => Tool.Run(line.Split(' ')).IsRefusal(phrase);

@@ -103,7 +103,7 @@ public sealed class BaseCorrelationJobTests : IDisposable
     [InlineData("base-correlation QUOTES --rate 2% --model gaussian:rho=0.3", "Leave it out")]
     [InlineData("base-correlation QUOTES --rate 2% --defaulted 7x0%", "left nothing")]
     [InlineData("base-correlation QUOTES --rate 2% --defaulted 125x40%", "must survive")]
-    [InlineData("base-correlation QUOTES --rate 2% --defaulted 2x40", "As a fraction")]
+    [InlineData("base-correlation QUOTES --rate 2% --defaulted 2x40", "Write 40%")]
     [InlineData("price TRADES --fit SURFACE --mapping at-the-money", "--mapping does not apply")]
     [InlineData("price TRADES --fit SURFACE --recovery 30%", "--recovery does not apply")]
     [InlineData("price TRADES --fit SURFACE --date 2028-01-05", "matured")]

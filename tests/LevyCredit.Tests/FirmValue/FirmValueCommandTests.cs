@@ -52,7 +52,7 @@ public sealed class FirmValueCommandTests
     [Theory]
     [InlineData("price --rate 3%", "--model is missing")]
     [InlineData("price --rate 3% --model shifted-gamma:a=1", "needs a value for b")]
-    [InlineData("price --rate 3% --model brownian:sigma=0.2 --barrier 1", "below 1")]
+    [InlineData("price --rate 3% --model brownian:sigma=0.2 --barrier 1", "below 100")]
     [InlineData("price --rate 3% --model brownian:sigma=0.2 --recovery 0", "--barrier")]
     [InlineData("price --rate 3% --model brownian:sigma=0.2 --maturity 0y", "from a day")]
     [InlineData("price --rate 3% --model brownian:sigma=0.2 --maturity 2030-12-20", "--date")]

@@ -67,7 +67,7 @@ public sealed class MultivariateCommandTests : IDisposable
         JsonElement[] pairs = Tool.Json("joint-default", "--name", "all", "--pool", pool, "--date", "2010-11-02", "--rate", "1.5%", "--model",
             Model("sector,0,0.01,1,,0.5")).Rows("pairs");
 
-        Assert.Equal([true, false, false], pairs.Select(pair => pair.Number("simultaneous_pct") > 0));
+        Assert.Equal([true, false, false], pairs.Select(pair => pair.Number("simultaneous_probability") > 0));
         Assert.Equal([true, false, false], pairs.Select(pair => pair.Number("default_correlation") > 0));
     }
 
