@@ -1,8 +1,8 @@
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
 using LevyCredit.Market;
+using LevyCredit.Pricing;
 using LevyCredit.Risk;
-using LevyCredit.Risk.Adjoint;
 
 namespace LevyCredit.Benchmarks.Workloads;
 
@@ -23,9 +23,12 @@ internal sealed class NameDeltas : IWorkload
 
     public IEnumerable<Measurement> Run(QuantLibPeer quantLib)
     {
-        var (seconds, deltas) = Timing.Best(Deltas);
-        double error = Converged.Max(name => name.Changes.Select((change, k) => Math.Abs(deltas[k][name.Name] / change - 1)).Max());
-        yield return new(Name, seconds, 126 * quantLib.Seconds("W1"), error, "relative, of a derivative against a 1 bp bump");
+        static double Miss(NameRisk[][] deltas) => Converged.Max(name => name.Changes.Select((change, k) => Math.Abs(deltas[k][name.Name].Cs01 / change - 1)).Max());
+        var (seconds, deltas) = Timing.Best(() => Deltas(finite: true));
+        yield return new(Name, seconds, 126 * quantLib.Seconds("W1"), Miss(deltas), "relative, of the change for a 1 bp bump");
+
+        (seconds, deltas) = Timing.Best(() => Deltas(finite: false));
+        yield return new($"{Name}, as derivatives", seconds, null, Miss(deltas), "relative, against the 1 bp bump: its convexity");
 
         foreach (int threads in (int[])[1, 2])
         {
@@ -35,31 +38,30 @@ internal sealed class NameDeltas : IWorkload
         }
     }
 
-    // Our adjoint through QuantLib's legs, as in StandardPool.QuantLibLegs.
-    private static double[][] Deltas()
+    // The pass of `levy risk`, seeded with QuantLib's legs as in StandardPool.QuantLibLegs. The time includes the pricing that finds the par spreads.
+    private static NameRisk[][] Deltas(bool finite)
     {
         var (pool, model, tranches) = (StandardPool.Build(), DependenceModel.Parse("gaussian:rho=0.3"), StandardPool.Tranches);
         var legs = StandardPool.QuantLibLegs(pool, model, tranches, Timing.OneThread);
-        double[] strikes = [0, .. tranches.Select(tranche => tranche.Detach)];
-        double[][] deltas = Array.ConvertAll(tranches, _ => new double[pool.Names.Count]);
         static int Day(int quarter) => StandardPool.Today.AddMonths(3 * quarter).DayNumber - StandardPool.Today.DayNumber;
         static double Discount(int day) => Math.Exp(-StandardPool.Rate * day / 365.0);
         static double Paid(int quarter) => quarter > 20 ? 0 : Discount(Day(quarter - 1) + (Day(quarter) - Day(quarter - 1)) / 2);
+        Exposure[][] exposures = Array.ConvertAll(tranches, _ => new Exposure[40]);
         for (int quarter = 1; quarter <= 20; quarter++)
         {
-            double years = Day(quarter) / 365.0, coupon = (Day(quarter) - Day(quarter - 1)) / 360.0 * Discount(Day(quarter));
-            var snapshot = PoolSnapshot.Of(pool, years);
-            var effects = new NameEffects((OneFactorModel)model.Factors, snapshot, strikes, 1, Timing.OneThread);
+            double years = Day(quarter) / 365.0, coupon = (Day(quarter) - Day(quarter - 1)) / 360.0 * Discount(Day(quarter)), paid = Paid(quarter) - Paid(quarter + 1);
             for (int k = 0; k < tranches.Length; k++)
             {
-                double weight = 1e6 * (Paid(quarter) - Paid(quarter + 1) + coupon * legs[k].Protection / legs[k].Annuity) / tranches[k].Width;
-                ReadOnlySpan<double> upper = effects.OnLoss(Effect.Default, strikes[k + 1]), lower = effects.OnLoss(Effect.Default, strikes[k]);
-                for (int i = 0; i < upper.Length; i++)
-                    deltas[k][i] += weight * (upper[i] - (k == 0 ? 0 : lower[i])) * (1 - snapshot.Default[i]) * years * Bump;
+                double weight = 1e6 * (paid + coupon * legs[k].Protection / legs[k].Annuity) / tranches[k].Width;
+                exposures[k][2 * quarter - 2] = new(model, years, tranches[k].Attach, -weight, 0);
+                exposures[k][2 * quarter - 1] = new(model, years, tranches[k].Detach, weight, 0);
             }
         }
 
-        return deltas;
+        Pool bumped = pool.WithNames(pool.Names.Select((name, i) => name with { Curve = SurvivalCurve.Flat(StandardPool.Hazard(i) + Bump) }));
+        SpreadBump[][] bumps = [.. pool.Names.Zip(bumped.Names, (down, up) => new SpreadBump[] { new(null, up, down, 1) })];
+        var adjoint = new AdjointNames(pool, exposures, bumps, Timing.OneThread, jumps: false, finite ? bumped : null);
+        return [.. tranches.Select((_, k) => adjoint.Of(k))];
     }
 
     private static BookRisk WholeRisk(int threads)

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using LevyCredit.Contracts;
 using LevyCredit.Dependence;
@@ -17,19 +19,33 @@ internal sealed class AdjointNames
     // A date that moves a value less than a tenth as much as its maturity does is given ten times the tolerance.
     private const double MostSlack = 10;
 
-    private readonly BookPricer pricer;
-    private readonly IReadOnlyList<Tranche> tranches;
+    private readonly Pool pool;
+    private readonly Pool? stepped;
     private readonly SpreadBump[][] bumps;
     private readonly Exposure[][] exposures;
+    private readonly int mostBumps;
+    private readonly bool jumps;
     private readonly Dictionary<DependenceModel, Dictionary<double, Horizon>> horizons = [];
 
-    public AdjointNames(BookPricer pricer, IReadOnlyList<Tranche> tranches, SpreadBump[][] bumps)
+    /// <summary>Runs the pass on every date.</summary>
+    /// <param name="pool">The names.</param>
+    /// <param name="exposures">Each trade's.</param>
+    /// <param name="bumps">Each name's.</param>
+    /// <param name="options">The accuracy and threads.</param>
+    /// <param name="jumps">Whether jumps to default are wanted.</param>
+    /// <param name="stepped">
+    /// The names with higher hazard rates. Given the factor a value is linear in each name's probability, so a name's slope is then exactly
+    /// that of repricing with it alone stepped. Null for derivatives.
+    /// </param>
+    public AdjointNames(Pool pool, Exposure[][] exposures, SpreadBump[][] bumps, ComputeOptions options, bool jumps, Pool? stepped = null)
     {
-        (this.pricer, this.tranches, this.bumps, exposures) = (pricer, tranches, bumps, pricer.ExposuresOf(tranches));
+        (this.pool, this.exposures, this.bumps, this.jumps, this.stepped, mostBumps) = (pool, exposures, bumps, jumps, stepped, bumps.Max(own => own.Length));
         var all = new List<Horizon>();
         foreach (Exposure[] ofTrade in exposures)
         {
-            double largest = ofTrade.Select(exposure => Math.Abs(exposure.PerLoss)).DefaultIfEmpty().Max();
+            double largest = 0;
+            foreach (Exposure exposure in ofTrade)
+                largest = Math.Max(largest, Math.Abs(exposure.PerLoss));
             foreach (Exposure exposure in ofTrade)
             {
                 if (!horizons.TryGetValue(exposure.Model, out var ofModel))
@@ -42,91 +58,32 @@ internal sealed class AdjointNames
         }
 
         // The strictest dates take longest, so they start first.
-        Horizon[] ordered = [.. all.OrderBy(horizon => horizon.Slack)];
-        Converged = !pricer.Options.Map(ordered.Length, h => Run(ordered[h])).Contains(false);
+        all.Sort((one, other) => one.Slack.CompareTo(other.Slack));
+        var spaces = new ConcurrentStack<NodeRows>();
+        foreach (NameEffects[] ofDate in options.Map(all.Count, h => Run(all[h], spaces, options)))
+        {
+            foreach (NameEffects effects in ofDate)
+                (Converged, LargestMove) = (Converged && effects.Converged, Math.Max(LargestMove, effects.LargestMove));
+        }
     }
 
     /// <summary>Whether the requested accuracy was reached.</summary>
-    public bool Converged { get; }
+    public bool Converged { get; } = true;
+
+    /// <inheritdoc cref="NameQuadrature.LargestMove"/>
+    public double LargestMove { get; }
 
     /// <summary>Whether the pass applies. Like names need only one repricing, and other models have no one recursion to run backward.</summary>
     public static bool Suits(BookPricer pricer) =>
         pricer is { Model.Factors: OneFactorModel, Pool: { IsLarge: false, HasLikeNames: false }, Options.Method: LossMethod.Recursion or LossMethod.Fft }
         && pricer.Pool.Names.All(name => name.RecoveryByHazard is null);
 
-    /// <summary>Every name's risk in one of the tranches.</summary>
-    public NameRisk[] Of(int tranche)
-    {
-        int count = bumps.Length;
-        double[] slopes = new double[count * bumps.Max(own => own.Length)], jumps = JumpsBeyondExposures(tranches[tranche]);
-        double[] byDefault = new double[count], byPrepay = new double[count];
-        foreach (Exposure exposure in exposures[tranche])
-        {
-            Horizon horizon = horizons[exposure.Model][exposure.Years];
-            NameEffects effects = horizon.Effects[exposure.Strike];
-            Array.Clear(byDefault);
-            Array.Clear(byPrepay);
-            foreach (var (effect, sums) in (ReadOnlySpan<(Effect, double[])>)[(Effect.Default, byDefault), (Effect.Prepay, byPrepay), (Effect.Jump, jumps)])
-            {
-                AddScaled(effects.OnLoss(effect, exposure.Strike), exposure.PerLoss, sums);
-                AddScaled(effects.OnAmortisation(effect, exposure.Strike), exposure.PerAmortisation, sums);
-            }
-
-            Chain(horizon, byDefault, byPrepay, slopes);
-        }
-
-        return [.. bumps.Select((own, i) => NameRisk.Of(pricer.Pool.Names[i].Name, own, b => slopes[b * count + i], jumps[i]))];
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private static void AddScaled(ReadOnlySpan<double> values, double weight, double[] sums)
-    {
-        for (int i = 0; i < values.Length; i++)
-            sums[i] += weight * values[i];
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private static void Chain(Horizon horizon, double[] byDefault, double[] byPrepay, double[] slopes)
-    {
-        for (int at = 0; at < slopes.Length;)
-        {
-            for (int i = 0; i < byDefault.Length; i++, at++)
-                slopes[at] += byDefault[i] * horizon.DefaultSlopes[at] + byPrepay[i] * horizon.PrepaySlopes[at];
-        }
-    }
-
-    private bool Run(Horizon horizon)
-    {
-        int count = bumps.Length, most = bumps.Max(own => own.Length);
-        double years = horizon.Years;
-        (horizon.DefaultSlopes, horizon.PrepaySlopes) = (new double[count * most], new double[count * most]);
-        for (int i = 0; i < count; i++)
-        {
-            for (int b = 0; b < bumps[i].Length; b++)
-            {
-                var (_, up, down, perBasisPoint) = bumps[i][b];
-                horizon.DefaultSlopes[b * count + i] = perBasisPoint * (up.Curve.DefaultProbability(years) - down.Curve.DefaultProbability(years));
-                horizon.PrepaySlopes[b * count + i] = perBasisPoint * (up.Curve.PrepaymentProbability(years) - down.Curve.PrepaymentProbability(years));
-            }
-        }
-
-        var snapshot = PoolSnapshot.Of(pricer.Pool, years);
-        foreach (double[] strikes in horizon.Strikes.Order().Chunk(MostStrikes))
-        {
-            var effects = new NameEffects(horizon.Model, snapshot, strikes, horizon.Slack, pricer.Options);
-            foreach (double strike in strikes)
-                horizon.Effects[strike] = effects;
-        }
-
-        return horizon.Effects.Values.All(effects => effects.Converged);
-    }
-
-    // The exposures value a default as a loss in the first period. It is in fact settled today, and its notional stops paying at once.
-    private double[] JumpsBeyondExposures(Tranche tranche)
+    /// <summary>The exposures value a default as a loss in the first period. It is in fact settled today, and its notional stops paying at once.</summary>
+    public static double[] JumpsBeyondExposures(BookPricer pricer, Tranche tranche)
     {
         Pool pool = pricer.Pool;
         if (pool.Seasoning.Current(tranche.Strikes) is not { } strikes)
-            return new double[bumps.Length];
+            return new double[pool.Names.Count];
 
         var schedule = new TrancheSchedule(pricer.Valuation, tranche.Maturity);
         double size = tranche.SignedNotional * pool.Seasoning.Outstanding(tranche.Strikes);
@@ -138,6 +95,82 @@ internal sealed class AdjointNames
             double repaid = Math.Clamp((weight * name.Recovery - (1 - strikes.Detach)) / strikes.Width, 0, 1);
             return size * (lost * perLoss + (lost + repaid) * perExit);
         })];
+    }
+
+    /// <summary>Every name's risk in one of the trades.</summary>
+    /// <param name="trade">The trade's place.</param>
+    /// <param name="beyond">Any part of each name's jump that the exposures miss.</param>
+    public NameRisk[] Of(int trade, double[]? beyond = null)
+    {
+        int count = bumps.Length;
+        double[] slopes = new double[count * mostBumps], gains = beyond is null ? new double[count] : [.. beyond];
+        foreach (Exposure exposure in exposures[trade])
+        {
+            Horizon horizon = horizons[exposure.Model][exposure.Years];
+            NameEffects effects = horizon.Effects[exposure.Strike];
+            void Chain(Effect effect, double[]? perEffect, double[] sums)
+            {
+                AddProducts(effects.OnLoss(effect, exposure.Strike), exposure.PerLoss, perEffect, sums);
+                AddProducts(effects.OnAmortisation(effect, exposure.Strike), exposure.PerAmortisation, perEffect, sums);
+            }
+
+            Chain(Effect.Default, horizon.DefaultSlopes, slopes);
+            Chain(Effect.Prepay, horizon.PrepaySlopes, slopes);
+            Chain(Effect.Jump, null, gains);
+        }
+
+        var risks = new NameRisk[count];
+        for (int i = 0; i < count; i++)
+            risks[i] = NameRisk.Of(pool.Names[i].Name, bumps[i], b => slopes[b * count + i], jumps ? gains[i] : null);
+        return risks;
+    }
+
+    // Adds weight × values × factors to each row of names in the sums; no factors stand for 1.
+    [MethodImpl(Lanes.Hot)]
+    private static void AddProducts(ReadOnlySpan<double> values, double weight, double[]? factors, double[] sums)
+    {
+        for (int at = 0; at < sums.Length && !values.IsEmpty && weight != 0;)
+        {
+            int i = 0;
+            for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count, at += Vector<double>.Count)
+                NodeRows.At(sums, at) += new Vector<double>(values[i..]) * (factors is null ? new(weight) : NodeRows.At(factors, at) * weight);
+            for (; i < values.Length; i++, at++)
+                sums[at] += values[i] * (weight * (factors?[at] ?? 1));
+        }
+    }
+
+    private NameEffects[] Run(Horizon horizon, ConcurrentStack<NodeRows> spaces, ComputeOptions options)
+    {
+        int count = bumps.Length;
+        double years = horizon.Years;
+        (horizon.DefaultSlopes, horizon.PrepaySlopes) = (new double[count * mostBumps], new double[count * mostBumps]);
+        for (int i = 0; i < count; i++)
+        {
+            for (int b = 0; b < bumps[i].Length; b++)
+            {
+                var (_, up, down, perBasisPoint) = bumps[i][b];
+                horizon.DefaultSlopes[b * count + i] = perBasisPoint * (up.Curve.DefaultProbability(years) - down.Curve.DefaultProbability(years));
+                horizon.PrepaySlopes[b * count + i] = perBasisPoint * (up.Curve.PrepaymentProbability(years) - down.Curve.PrepaymentProbability(years));
+            }
+        }
+
+        var snapshot = PoolSnapshot.Of(pool, years);
+        double[]? steps = stepped is null ? null : new double[count];
+        for (int i = 0; i < steps?.Length; i++)
+            steps[i] = stepped!.Names[i].Curve.DefaultProbability(years) - snapshot.Default[i];
+
+        double[] strikes = [.. horizon.Strikes];
+        Array.Sort(strikes);
+        NodeRows space = spaces.TryPop(out NodeRows? free) ? free : new(count);
+        var batches = new NameEffects[(strikes.Length + MostStrikes - 1) / MostStrikes];
+        for (int k = 0; k < strikes.Length; k++)
+        {
+            horizon.Effects[strikes[k]] = batches[k / MostStrikes] ??=
+                new(horizon.Model, snapshot, strikes[k..Math.Min(k + MostStrikes, strikes.Length)], new(horizon.Slack, jumps, steps), options, space);
+        }
+
+        spaces.Push(space);
+        return batches;
     }
 
     /// <summary>One model on one date. Slopes are per basis point, by bump and then by name.</summary>

@@ -33,9 +33,14 @@ internal sealed class NameRisks
         Store(swaps, options.Map(swaps.Length, s => OfSwap((Cds)trades[swaps[s]], bumps)));
         if (AdjointNames.Suits(pricer) && Places(trade => trade is Tranche) is [_, ..] tranches)
         {
-            var adjoint = new AdjointNames(pricer, [.. tranches.Select(t => (Tranche)trades[t])], bumps);
-            Store(tranches, options.Map(tranches.Length, adjoint.Of));
+            Tranche[] book = Array.ConvertAll(tranches, t => (Tranche)trades[t]);
+            Exposure[][] exposures = pricer.ExposuresOf(book);
+            var adjoint = new AdjointNames(Pool, exposures, bumps, options, jumps: true);
+            NameRisk[][] risks = options.Map(book.Length, t => adjoint.Of(t, AdjointNames.JumpsBeyondExposures(pricer, book[t])));
+            Store(tranches, risks);
             Converged = adjoint.Converged;
+            if (NearTies.MayMatter(adjoint, options.Accuracy))
+                Warning = NearTies.Warning(Pool, book, exposures, bumps, risks, options);
         }
 
         bool alike = Pool.HasLikeNames && Enumerable.Range(0, Pool.Names.Count).All(i => market.QuotesOf(i).SequenceEqual(market.QuotesOf(0)))
@@ -50,6 +55,9 @@ internal sealed class NameRisks
 
     /// <summary>Whether the adjoint pass reached the requested accuracy.</summary>
     public bool Converged { get; } = true;
+
+    /// <summary>Set when some names' CS01s depend on the size of the step.</summary>
+    public string? Warning { get; }
 
     private Pool Pool => market.Pool;
 

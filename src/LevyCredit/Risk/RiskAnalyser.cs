@@ -81,7 +81,7 @@ public sealed class RiskAnalyser
         })];
         IndexHedge[] hedges = Array.ConvertAll(moves.Indices, index =>
             new IndexHedge(index.Maturity, index.Coupon, Totals.Sum(risks.Where(risk => risk.Trade.Maturity == index.Maturity), risk => risk.HedgeNotional)));
-        return new(risks, Totals.Of(risks, Pool), hedges, names.Converged && Prices.All(price => price.Converged), [.. warnings.OfType<string>().Distinct()]);
+        return new(risks, Totals.Of(risks, Pool), hedges, names.Converged && Prices.All(price => price.Converged), [.. warnings.Append(names.Warning).OfType<string>().Distinct()]);
     }
 
     /// <summary>Each trade's expected payments, period by period.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using LevyCredit.Dependence;
 using LevyCredit.Loss;
@@ -7,31 +6,24 @@ using LevyCredit.Numerics;
 namespace LevyCredit.Risk.Adjoint;
 
 /// <summary>
-/// What each name's amount x adds to a capped sum, E[min(S₋ᵢ + x, cap) − min(S₋ᵢ, cap)], where S₋ᵢ is the sum over the other names.
-/// A forward pass gives the distribution of the names before i, and a backward pass the expected payoff over those after it, so nothing is divided.
-/// There is a reading for each outcome's amount; with random recovery, one more for the realised amount and one for the slope in the first amount.
-/// An instance owns scratch space, so it belongs to one thread.
+/// The gains of names with any amounts, on a lattice. A forward pass gives the distribution of the names before i, and a backward pass
+/// the expected payoff over those after it, so nothing is divided.
 /// </summary>
-internal sealed class AdjointSum
+internal sealed class AdjointSum : NameGains
 {
     private const int Size = ScenarioBlock.Size;
 
     private readonly Outcome[] outcomes;
     private readonly double[] caps, gains;
-    private readonly double[][] payoffs;
+    private readonly double[][] payoffs, turned;
+    private readonly NodeRows rows;
     private readonly double step, negligible;
     private readonly int names;
     private readonly NameMoves moves;
     private readonly ForwardRows forward;
     private double[] changes = [];
 
-    /// <summary>Makes the lattice. The outcomes are read afresh on each <see cref="Run()"/>.</summary>
-    /// <param name="outcomes">What can happen to each name; default comes first.</param>
-    /// <param name="realised">With random recovery, what each name adds if it defaults today at its mean recovery.</param>
-    /// <param name="weights">Each name's share of the pool.</param>
-    /// <param name="caps">Positive and rising.</param>
-    /// <param name="accuracy">Sets the step of a lattice that is not exact.</param>
-    public AdjointSum(Outcome[] outcomes, double[]? realised, double[] weights, double[] caps, Accuracy accuracy)
+    public AdjointSum(Outcome[] outcomes, NodeRows rows, double[]? realised, double[] weights, double[] caps, Accuracy accuracy)
     {
         (this.outcomes, this.caps, names) = (outcomes, caps, weights.Length);
         double total = Math.Max(outcomes.Max(outcome => (outcome.IsFixed ? outcome.Amount : realised!).Sum()), realised is null ? 0 : 0.25 * weights.Sum());
@@ -45,20 +37,23 @@ internal sealed class AdjointSum
         forward = new(moves, negligible);
         gains = new double[checked(moves.Readings * (caps.Length + 1) * names * Size)];
         payoffs = Array.ConvertAll(caps, _ => Array.Empty<double>());
+        (this.rows, turned) = (rows, new double[2 * moves.Readings][]);
+        for (int k = 0; k < turned.Length; k++)
+            turned[k] = rows.New();
     }
 
-    /// <summary>A reading's part in one slice between caps, laid out as in <see cref="ScenarioBlock"/>. The last slice lies above every cap.</summary>
-    public Span<double> Gains(int reading, int slice) => gains.AsSpan((reading * (caps.Length + 1) + slice) * names * Size, names * Size);
+    // Callers need two neighbouring caps at a time, so those take turns in two buffers.
+    public override double[] UpTo(int reading, int cap)
+    {
+        double[] result = turned[2 * reading + cap % 2];
+        rows.Turn(gains.AsSpan(Place(reading, cap, 0, 0)), result);
+        return result;
+    }
 
-    public void Run()
+    public override void Run()
     {
         moves.Noisy?.Fill();
         Lanes.Run(new Kernel(this));
-        for (int reading = 0; reading < moves.Readings; reading++)
-        {
-            for (int k = caps.Length; k > 0; k--)
-                TensorPrimitives.Subtract(Gains(reading, k), Gains(reading, k - 1), Gains(reading, k));
-        }
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -1,10 +1,14 @@
-using System.Runtime.CompilerServices;
 using LevyCredit.Dependence;
 using LevyCredit.Loss;
 using LevyCredit.Market;
-using LevyCredit.Numerics;
 
 namespace LevyCredit.Risk.Adjoint;
+
+/// <summary>What is wanted at one horizon.</summary>
+/// <param name="Slack">From 1 up: how much less accuracy this horizon needs than a maturity.</param>
+/// <param name="Jumps">Whether <see cref="Effect.Jump"/> is wanted.</param>
+/// <param name="Steps">Each name's step in probability, over which its slopes are then taken; null for derivatives.</param>
+internal sealed record EffectRequest(double Slack = 1, bool Jumps = true, double[]? Steps = null);
 
 /// <summary>Every name's effects on a pool's base losses at one horizon: the adjoint of <see cref="BaseLosses"/>.</summary>
 internal sealed class NameEffects
@@ -19,23 +23,29 @@ internal sealed class NameEffects
     /// <param name="model">The model.</param>
     /// <param name="pool">The names at the horizon.</param>
     /// <param name="strikes">Rising.</param>
-    /// <param name="slack">From 1 up: how much less accuracy this horizon needs than a maturity.</param>
+    /// <param name="request">What is wanted.</param>
     /// <param name="options">The accuracy.</param>
-    public NameEffects(OneFactorModel model, PoolSnapshot pool, double[] strikes, double slack, ComputeOptions options)
+    /// <param name="space">Memory to work in, which an earlier horizon has done with.</param>
+    public NameEffects(OneFactorModel model, PoolSnapshot pool, double[] strikes, EffectRequest request, ComputeOptions options, NodeRows? space = null)
     {
-        var payoffs = new NamePayoffs(model, pool, strikes, options.Accuracy);
-        var integrals = new NameQuadrature(payoffs, pool, slack, options);
-        (caps, names, Converged) = (payoffs.Caps, pool.Count, integrals.Converged);
+        space?.Reclaim();
+        var payoffs = new NamePayoffs(model, pool, strikes, request, space ?? new(pool.Count), options.Accuracy);
+        var integrals = new NameQuadrature(payoffs, pool, request.Slack, options);
+        (caps, names, Converged, LargestMove) = (payoffs.Caps, pool.Count, integrals.Converged, integrals.LargestMove);
         for (int kind = 0; kind < rows.Length; kind++)
         {
             var (ofLoss, effect) = (kind < 3, (Effect)(kind % 3));
             int first = Array.FindIndex(payoffs.Series, series => series.OfLoss == ofLoss && series.Effect == effect);
-            rows[kind] = Accumulate(pool, integrals, first, ofLoss, effect);
+            bool absent = effect == Effect.Jump ? !request.Jumps : effect == Effect.Prepay && (ofLoss || pool.Prepay is null);
+            rows[kind] = absent ? [] : Accumulate(pool, integrals, first, ofLoss, effect);
         }
     }
 
     /// <summary>Whether the requested accuracy was reached.</summary>
     public bool Converged { get; }
+
+    /// <inheritdoc cref="NameQuadrature.LargestMove"/>
+    public double LargestMove { get; }
 
     /// <summary>Each name's effect on E[min(L, strike)].</summary>
     public ReadOnlySpan<double> OnLoss(Effect effect, double strike) => At(rows[(int)effect], caps.Loss, strike);
@@ -55,26 +65,29 @@ internal sealed class NameEffects
     }
 
     // The effect on the mean is known, so the slices share their small miss in proportion to their size.
-    [MethodImpl(Lanes.Hot)]
     private double[] Accumulate(PoolSnapshot pool, NameQuadrature integrals, int first, bool ofLoss, Effect effect)
     {
         int count = (ofLoss ? caps.Loss : caps.Amortisation).Length;
         double[] result = new double[(count + 1) * names];
+        for (int k = 0; k <= count && first >= 0; k++)
+            integrals.Write(first + k, result.AsSpan(k * names, names));
         for (int i = 0; i < names; i++)
         {
-            double miss = result[count * names + i] = OnMean(pool, i, ofLoss, effect), size = 1e-300, sum = 0;
-            for (int k = 0; k <= count && first >= 0; k++)
-                (miss, size) = (miss - integrals[first + k, i], size + Math.Abs(integrals[first + k, i]));
-            for (int k = 0; k < count && first >= 0; k++)
-                result[k * names + i] = sum += integrals[first + k, i] + miss * (Math.Abs(integrals[first + k, i]) / size);
+            double mean = OnMean(pool, i, ofLoss, effect), miss = mean, size = 1e-300, sum = 0;
+            for (int at = i; at < result.Length; at += names)
+                (miss, size) = (miss - result[at], size + Math.Abs(result[at]));
             if (!double.IsFinite(miss))
                 throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
+            double share = miss / size;
+            for (int at = i; at < count * names; at += names)
+                result[at] = sum += result[at] + share * Math.Abs(result[at]);
+            result[count * names + i] = mean;
         }
 
         return result;
     }
 
-    // Empty at a cap of zero, which nothing moves.
+    // Empty at a cap of zero, which nothing moves, and for an effect that is absent.
     private ReadOnlySpan<double> At(double[] values, double[] levels, double cap) =>
-        cap <= 0 ? [] : values.AsSpan((Array.BinarySearch(levels, cap) is >= 0 and var k ? k : levels.Length) * names, names);
+        cap <= 0 || values.Length == 0 ? [] : values.AsSpan((Array.BinarySearch(levels, cap) is >= 0 and var k ? k : levels.Length) * names, names);
 }

@@ -7,7 +7,7 @@ namespace LevyCredit.Risk.Adjoint;
 
 /// <summary>
 /// The moves that each name can make on a lattice, in one vector of scenarios. A move has an offset, a chance, and a weight in each reading.
-/// The readings are those of <see cref="AdjointSum"/>. An amount off the lattice is shared among three points by Lagrange's weights.
+/// The readings are those of <see cref="NameGains"/>. An amount off the lattice is shared among three points by Lagrange's weights.
 /// </summary>
 internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double step, bool exact)
 {

@@ -1,8 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using LevyCredit.Dependence;
 using LevyCredit.Loss;
 using LevyCredit.Market;
 using LevyCredit.Numerics;
+using static LevyCredit.Risk.Adjoint.NodeRows;
 
 namespace LevyCredit.Risk.Adjoint;
 
@@ -20,10 +22,10 @@ internal enum Effect
 }
 
 /// <summary>One effect on one slice of the loss or of the amortisation. It has a value for each name.</summary>
-internal readonly record struct Series(bool OfLoss, Effect Effect, int Slice, double Width);
+internal sealed record Series(bool OfLoss, Effect Effect, int Slice, double Width);
 
-/// <summary>One panel's sums: effects by series and name, and densities for default and then prepayment, by name.</summary>
-internal sealed record Piece(FactorPanel Panel, EffectSum[] Effects, DensitySum[] Densities);
+/// <summary>One panel's sums: effects by series, and densities for default and then any prepayment.</summary>
+internal sealed record Piece(EffectSums[] Effects, DensitySums[] Densities);
 
 /// <summary>
 /// Given the factor: every name's effects on the slices of a pool's loss and amortisation.
@@ -31,46 +33,62 @@ internal sealed record Piece(FactorPanel Panel, EffectSum[] Effects, DensitySum[
 /// </summary>
 internal sealed class NamePayoffs
 {
-    private const int Size = ScenarioBlock.Size;
-
     private readonly PoolSnapshot pool;
     private readonly FactorScenarios nudged;
     private readonly ScenarioBlock block, change;
-    private readonly double[] nudges, lost, recovered, scratch;
-    private readonly AdjointSum? loss, amortisation;
-    private readonly PanelSums sums = new();
+    private readonly double[] perNudge, lost, recovered;
+    private readonly NameGains? loss, amortisation;
+    private readonly PanelSums sums;
 
-    public NamePayoffs(OneFactorModel model, PoolSnapshot pool, double[] strikes, Accuracy accuracy)
+    // In rows: by outcome, the probabilities and their derivatives; then a name's chance of default times the derivative of what it recovers.
+    private readonly double[][] chances, densities;
+    private readonly double[] recoverySlopes, zeros, work;
+
+    public NamePayoffs(OneFactorModel model, PoolSnapshot pool, double[] strikes, EffectRequest request, NodeRows rows, Accuracy accuracy)
     {
-        (this.pool, Scenarios, nudges, scratch) = (pool, model.At(pool), new double[pool.Count], new double[pool.Count * Size]);
+        (this.pool, Scenarios, Rows) = (pool, model.At(pool), rows);
+        (perNudge, sums) = (Rows.New(1), new(Rows));
         double[] defaults = new double[pool.Count], prepays = new double[pool.Count], meanLost = new double[pool.Count], meanRecovered = new double[pool.Count];
         for (int i = 0; i < pool.Count; i++)
         {
             double room = 1 - pool.Default[i] - (pool.Prepay?[i] ?? 0);
-            nudges[i] = room < 1e-8 ? -1e-9 : Math.Max(1e-9, (accuracy == Accuracy.High ? 1e-5 : 1e-4) * Math.Min(pool.Default[i], room));
-            (defaults[i], prepays[i]) = (Math.Max(0, pool.Default[i] + nudges[i]), Math.Max(0, (pool.Prepay?[i] ?? 0) + nudges[i]));
+            double wanted = request.Steps?[i] ?? (accuracy == Accuracy.High ? 1e-5 : 1e-4) * Math.Min(pool.Default[i], room);
+            double nudge = room < 1e-8 ? -1e-9 : Math.Clamp(wanted, 1e-9, 0.5 * room);
+            (defaults[i], prepays[i], perNudge[i]) = (Math.Max(0, pool.Default[i] + nudge), Math.Max(0, (pool.Prepay?[i] ?? 0) + nudge), 1 / nudge);
             (meanLost[i], meanRecovered[i]) = (pool.Weight[i] * (1 - pool.Recovery[i]), pool.Weight[i] * pool.Recovery[i]);
         }
 
         bool random = Scenarios.HasRandomRecovery;
         nudged = model.At(pool with { Default = defaults, Prepay = pool.Prepay is null ? null : prepays });
         (block, change, Caps) = (new(pool, random), new(pool, random), PoolCaps.For(pool, random, strikes));
-        (lost, recovered) = random ? (new double[scratch.Length], new double[scratch.Length]) : (meanLost, meanRecovered);
+        (lost, recovered) = random ? (new double[block.Default.Length], new double[block.Default.Length]) : (meanLost, meanRecovered);
+        chances = block.Prepay is null ? [Rows.New()] : [Rows.New(), Rows.New()];
+        densities = Array.ConvertAll(chances, _ => Rows.New());
+        (recoverySlopes, zeros, work) = (random ? Rows.New() : [], Rows.New(), random || block.Prepay is not null ? Rows.New() : []);
 
         Outcome Default(bool isLoss) =>
             new(block.Default, isLoss ? lost : recovered) { Noise = Scenarios.Noise is { } law ? new(law, block, pool.Weight, isLoss) : null };
-        var series = new List<Series>();
-        if (Caps.Loss.Length > 0)
+        bool Wanted(bool ofLoss, Effect effect) => effect switch
         {
-            loss = new([Default(isLoss: true)], random ? meanLost : null, pool.Weight, Caps.Loss, accuracy);
-            List(series, ofLoss: true, Caps.Loss, [Effect.Default, Effect.Jump]);
-        }
+            Effect.Prepay => !ofLoss && block.Prepay is not null,
+            Effect.Jump => request.Jumps,
+            _ => true,
+        };
 
+        if (Caps.Loss.Length > 0)
+            loss = NameGains.For([Default(isLoss: true)], rows, chances[0], random ? meanLost : null, pool.Weight, Caps.Loss, accuracy);
         if (Caps.Amortisation.Length > 0)
         {
             Outcome[] outcomes = block.Prepay is null ? [Default(isLoss: false)] : [Default(isLoss: false), new(block.Prepay, pool.Weight)];
-            amortisation = new(outcomes, random ? meanRecovered : null, pool.Weight, Caps.Amortisation, accuracy);
-            List(series, ofLoss: false, Caps.Amortisation, block.Prepay is null ? [Effect.Default, Effect.Jump] : [Effect.Default, Effect.Prepay, Effect.Jump]);
+            amortisation = NameGains.For(outcomes, rows, chances[0], random ? meanRecovered : null, pool.Weight, Caps.Amortisation, accuracy);
+        }
+
+        var series = new List<Series>();
+        for (int kind = 0; kind < 6; kind++)
+        {
+            double[] caps = kind < 3 ? Caps.Loss : Caps.Amortisation;
+            for (int k = 0; k <= caps.Length && caps.Length > 0 && Wanted(kind < 3, (Effect)(kind % 3)); k++)
+                series.Add(new(kind < 3, (Effect)(kind % 3), k, (k == caps.Length ? 1 : caps[k]) - (k == 0 ? 0 : caps[k - 1])));
         }
 
         Series = [.. series];
@@ -80,22 +98,34 @@ internal sealed class NamePayoffs
 
     public PoolCaps Caps { get; }
 
+    public NodeRows Rows { get; }
+
     /// <summary>The slices of one effect on one sum follow each other, from the lowest.</summary>
     public Series[] Series { get; }
 
-    public Piece Evaluate(FactorPanel panel, double reach)
+    /// <summary>How far a name's conditional probability moves under its nudge, where its density is as given.</summary>
+    public double MoveAt(int name, double density) => density / Math.Abs(perNudge[name]);
+
+    public Piece NewPiece()
     {
-        int names = pool.Count;
-        var piece = new Piece(panel, new EffectSum[Series.Length * names], new DensitySum[(block.Prepay is null ? 1 : 2) * names]);
+        var piece = new Piece(new EffectSums[Series.Length], new DensitySums[chances.Length]);
+        for (int s = 0; s < Series.Length; s++)
+            piece.Effects[s] = new(Rows);
+        for (int o = 0; o < chances.Length; o++)
+            piece.Densities[o] = new(Rows);
+        return piece;
+    }
+
+    public void Evaluate(FactorPanel panel, double reach, Piece piece)
+    {
         sums.MoveTo(panel, reach);
         Scenarios.Fill(sums.Scores, block);
         nudged.Fill(sums.Scores, change);
-        Differentiate(block.Default, change.Default);
-        sums.OfDensities(change.Default, piece.Densities.AsSpan(0, names));
-        if (block.Prepay is not null)
+        for (int o = 0; o < chances.Length; o++)
         {
-            Differentiate(block.Prepay, change.Prepay!);
-            sums.OfDensities(change.Prepay, piece.Densities.AsSpan(names));
+            Rows.Turn(o == 0 ? block.Default : block.Prepay, chances[o]);
+            Rows.Turn(o == 0 ? change.Default : change.Prepay, densities[o]);
+            sums.OfDensities(o, chances[o], densities[o], perNudge, piece.Densities[o]);
         }
 
         if (block.Recovery is not null)
@@ -103,71 +133,65 @@ internal sealed class NamePayoffs
         loss?.Run();
         amortisation?.Run();
         for (int s = 0; s < Series.Length; s++)
-            Integrate(Series[s], piece.Densities, piece.Effects.AsSpan(s * names, names));
-        return piece;
+            Integrate(Series[s], piece.Densities, piece.Effects[s]);
     }
 
-    private static void List(List<Series> series, bool ofLoss, double[] caps, Effect[] effects)
-    {
-        foreach (Effect effect in effects)
-        {
-            for (int k = 0; k <= caps.Length; k++)
-                series.Add(new(ofLoss, effect, k, (k == caps.Length ? 1 : caps[k]) - (k == 0 ? 0 : caps[k - 1])));
-        }
-    }
-
+    // Adds scale × factor × (upper − lower) to the work; no factor stands for 1.
     [MethodImpl(Lanes.Hot)]
-    private void Differentiate(double[] values, double[] nudgedValues)
+    private void AddProduct(double scale, double[]? factor, double[] upper, double[] lower)
     {
-        for (int i = 0, at = 0; i < nudges.Length; i++)
-        {
-            double perNudge = 1 / nudges[i];
-            for (int j = 0; j < Size; j++, at++)
-                nudgedValues[at] = (nudgedValues[at] - values[at]) * perNudge;
-        }
+        double[] target = work;
+        for (int at = 0; at < target.Length; at += Vector<double>.Count)
+            At(target, at) += (factor is null ? new(scale) : At(factor, at) * scale) * (At(upper, at) - At(lower, at));
     }
 
-    // Leaves, in place of each nudged recovery, the derivative of the amount recovered times the chance of recovering it.
     [MethodImpl(Lanes.Hot)]
     private void SplitNotionals(double[] recoveries, double[] nudgedRecoveries)
     {
-        Differentiate(recoveries, nudgedRecoveries);
-        for (int at = 0; at < recoveries.Length; at++)
+        for (int at = 0; at < recoveries.Length; at += Vector<double>.Count)
         {
             double weight = pool.Weight[at / Size];
-            (lost[at], recovered[at]) = (weight * (1 - recoveries[at]), weight * recoveries[at]);
-            nudgedRecoveries[at] *= weight * block.Default[at];
+            Vector<double> recovery = At(recoveries, at);
+            At(lost, at) = (Vector<double>.One - recovery) * weight;
+            At(recovered, at) = recovery * weight;
+            At(nudgedRecoveries, at) = (At(nudgedRecoveries, at) - recovery) * At(block.Default, at) * (weight * perNudge[at / Size]);
         }
+
+        Rows.Turn(nudgedRecoveries, recoverySlopes);
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private void Integrate(Series series, DensitySum[] densities, Span<EffectSum> results)
+    private void Integrate(Series series, DensitySums[] masses, EffectSums results)
     {
-        AdjointSum sum = (series.OfLoss ? loss : amortisation)!;
-        double[]? prepay = series.OfLoss ? null : block.Prepay;
-        int outcomes = prepay is null ? 1 : 2;
-        Span<double> onDefault = sum.Gains(0, series.Slice), work = scratch;
-        if (series.Effect == Effect.Prepay)
-        {
-            sums.OfDeltas(change.Prepay, densities.AsSpan(pool.Count), sum.Gains(1, series.Slice), [], results);
-        }
-        else if (series.Effect == Effect.Default)
-        {
-            Span<double> slope = block.Recovery is null ? [] : sum.Gains(outcomes + 1, series.Slice);
-            for (int at = 0; at < slope.Length; at++)
-                work[at] = (series.OfLoss ? -slope[at] : slope[at]) * change.Recovery![at];
-            sums.OfDeltas(change.Default, densities, onDefault, work[..slope.Length], results);
-        }
-        else
+        NameGains gains = (series.OfLoss ? loss : amortisation)!;
+        double[] Upper(int reading) => gains.UpTo(reading, series.Slice);
+        double[] Lower(int reading) => series.Slice == 0 ? zeros : gains.UpTo(reading, series.Slice - 1);
+        int outcomes = series.OfLoss ? 1 : chances.Length;
+        bool random = block.Recovery is not null;
+        if (series.Effect == Effect.Jump)
         {
             // The realised default takes the place of whatever the model had in store for the name.
-            Span<double> realised = block.Recovery is null ? onDefault : sum.Gains(outcomes, series.Slice);
-            Span<double> onPrepay = prepay is null ? [] : sum.Gains(1, series.Slice), chance = block.Default;
-            for (int at = 0; at < work.Length; at++)
-                work[at] = realised[at] - chance[at] * onDefault[at];
-            for (int at = 0; at < onPrepay.Length; at++)
-                work[at] -= prepay![at] * onPrepay[at];
-            sums.OfPayoffs(work, results);
+            bool plain = !random && outcomes == 1;
+            if (!plain)
+                Array.Clear(work);
+            if (random)
+            {
+                AddProduct(1, null, Upper(outcomes), Lower(outcomes));
+                AddProduct(-1, null, Upper(0), Lower(0));
+            }
+
+            if (outcomes > 1)
+                AddProduct(-1, chances[1], Upper(1), Lower(1));
+            sums.OfJumps(chances[0], Upper(0), Lower(0), plain ? null : work, results);
+            return;
         }
+
+        int outcome = series.Effect == Effect.Prepay ? 1 : 0;
+        if (random && outcome == 0)
+        {
+            Array.Clear(work);
+            AddProduct(series.OfLoss ? -1 : 1, recoverySlopes, Upper(outcomes + 1), Lower(outcomes + 1));
+        }
+
+        sums.OfDeltas(outcome, densities[outcome], masses[outcome], Upper(outcome), Lower(outcome), random && outcome == 0 ? work : null, results);
     }
 }

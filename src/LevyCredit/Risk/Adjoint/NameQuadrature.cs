@@ -1,6 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using LevyCredit.Market;
 using LevyCredit.Numerics;
+using static LevyCredit.Risk.Adjoint.NodeRows;
 
 namespace LevyCredit.Risk.Adjoint;
 
@@ -15,102 +17,127 @@ internal sealed class NameQuadrature
     private const double Reach = 6.5, NarrowestPanel = 1e-11;
 
     private readonly Series[] series;
-    private readonly PoolSnapshot pool;
-    private readonly double relative, absolute;
+    private readonly NodeRows rows;
+    private readonly double relative;
+    private readonly double[] floors;
     private readonly Totals settled;
 
     /// <summary>Integrates. The slack, from 1 up, multiplies the tolerances at a horizon that matters little to a value.</summary>
     public NameQuadrature(NamePayoffs payoffs, PoolSnapshot pool, double slack, ComputeOptions options)
     {
-        (series, this.pool) = (payoffs.Series, pool);
+        (series, rows) = (payoffs.Series, payoffs.Rows);
 
         // A fifth of 1%, and of 0.25 per 10 million and basis point over five years. Few names leave steps in the gains, whose errors add up.
         slack *= Math.Min(1, Math.Sqrt(pool.Count / 100.0));
-        (relative, absolute) = options.Accuracy == Accuracy.High ? (slack * 1e-4, slack * 3e-7) : (slack * 2e-3, slack * 6e-6);
-        settled = new(series.Length, pool.Count);
-        var cuts = new FactorCuts(payoffs.Scenarios.Kinks, Reach);
-        List<FactorPanel> open = series.Length == 0 ? [] : cuts.FirstPanels();
+        (relative, double absolute) = options.Accuracy == Accuracy.High ? (slack * 1e-4, slack * 3e-7) : (slack * 2e-3, slack * 6e-6);
+
+        // Small names have small effects, and their total must still be right.
+        floors = rows.New(1);
+        for (int i = 0; i < floors.Length; i++)
+            floors[i] = i < pool.Count ? absolute * Math.Min(1, 125 * pool.Weight[i]) : double.PositiveInfinity;
+
+        settled = new(series.Length, rows);
+        var (cuts, all, pieces) = (new FactorCuts(payoffs.Scenarios.Kinks, Reach, payoffs.Scenarios.Step), new Totals(series.Length, rows), new List<Piece>());
+        List<FactorPanel> open = series.Length == 0 ? [] : FirstPanels(cuts, cuts.IsSmooth(new(-Reach, Reach, false, false)) && options.Accuracy == Accuracy.Standard);
         for (int panels = 0; open.Count > 0;)
         {
-            var pieces = new List<Piece>();
-            Totals all = settled.Copy();
-            foreach (FactorPanel panel in open)
+            settled.CopyTo(all);
+            for (int p = 0; p < open.Count; p++)
             {
                 options.Cancellation.ThrowIfCancellationRequested();
-                pieces.Add(payoffs.Evaluate(panel, Reach));
-                Add(all, pieces[^1]);
+                if (p == pieces.Count)
+                    pieces.Add(payoffs.NewPiece());
+                payoffs.Evaluate(open[p], Reach, pieces[p]);
+                Add(all, pieces[p]);
             }
 
-            (panels, open) = (panels + open.Count, []);
-            foreach (Piece piece in pieces)
+            (List<FactorPanel> round, panels, open) = (open, panels + open.Count, []);
+            for (int p = 0; p < round.Count; p++)
             {
-                bool good = IsSettled(piece, all);
-                if (good || panels > MostPanels || piece.Panel.High - piece.Panel.Low < NarrowestPanel)
+                bool good = IsSettled(pieces[p], all);
+                if (good || panels > MostPanels || round[p].High - round[p].Low < NarrowestPanel)
                 {
-                    Add(settled, piece);
+                    Add(settled, pieces[p]);
                     Converged &= good;
                     continue;
                 }
 
-                var (lower, upper) = cuts.Split(piece.Panel);
-                open.AddRange(lower, upper);
+                var (lower, upper) = cuts.Split(round[p]);
+                open.Add(lower);
+                open.Add(upper);
             }
         }
+
+        for (int i = 0; i < pool.Count; i++)
+            LargestMove = Math.Max(LargestMove, payoffs.MoveAt(i, settled.Peaks[i]));
     }
 
     /// <summary>Whether every tolerance was met.</summary>
     public bool Converged { get; } = true;
 
-    /// <summary>A name's integral of one series.</summary>
-    public double this[int place, int name] => Estimate(settled, place, name);
+    /// <summary>The most that a nudge moved any name's conditional probability of default.</summary>
+    public double LargestMove { get; }
 
-    private int DensityOf(int place) => series[place].Effect == Effect.Prepay ? pool.Count : 0;
+    /// <summary>Writes each name's integral of one series.</summary>
+    public void Write(int place, Span<double> results)
+    {
+        var (sums, atPeaks, masses, _) = settled;
+        for (int i = 0, at = place * rows.Stride, density = DensityOf(place) * rows.Stride; i < results.Length; i++)
+            results[i] = sums[at + i] + (1 - masses[density + i]) * atPeaks[at + i];
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Estimate(Totals totals, int place, int name) =>
-        totals.Sums[place * pool.Count + name] + (1 - totals.Masses[DensityOf(place) + name]) * totals.AtPeaks[place * pool.Count + name];
+    // A smooth model needs few panels, and the fewest in good times, when little happens.
+    private static List<FactorPanel> FirstPanels(FactorCuts cuts, bool smooth) => smooth
+        ? [new(-Reach, 0, false, false), new(0, 2.6, false, false), new(2.6, Reach, false, false)]
+        : cuts.FirstPanels();
+
+    private int DensityOf(int place) => series[place].Effect == Effect.Prepay ? 1 : 0;
 
     [MethodImpl(Lanes.Hot)]
     private void Add(Totals totals, Piece piece)
     {
-        for (int s = 0, at = 0; s < series.Length; s++)
+        for (int s = 0; s < series.Length; s++)
         {
-            for (int i = 0, density = DensityOf(s); i < pool.Count; i++, at++, density++)
+            var (effects, peaks) = (piece.Effects[s], piece.Densities[DensityOf(s)].Peak);
+            for (int i = 0, at = s * rows.Stride, density = DensityOf(s) * rows.Stride; i < rows.Width; i += Vector<double>.Count)
             {
-                totals.Sums[at] += piece.Effects[at].Sum;
-                if (piece.Densities[density].Peak > totals.Peaks[density])
-                    totals.AtPeaks[at] = piece.Effects[at].AtPeak;
+                Vector<long> higher = Vector.GreaterThan(At(peaks, i), At(totals.Peaks, density + i));
+                At(totals.Sums, at + i) += At(effects.Sum, i);
+                At(totals.AtPeaks, at + i) = Vector.ConditionalSelect(higher, At(effects.AtPeak, i), At(totals.AtPeaks, at + i));
             }
         }
 
-        for (int density = 0; density < piece.Densities.Length; density++)
+        for (int o = 0; o < piece.Densities.Length; o++)
         {
-            totals.Masses[density] += piece.Densities[density].Mass;
-            totals.Peaks[density] = double.MaxNative(totals.Peaks[density], piece.Densities[density].Peak);
+            for (int i = 0, at = o * rows.Stride; i < rows.Width; i += Vector<double>.Count)
+            {
+                At(totals.Masses, at + i) += At(piece.Densities[o].Mass, i);
+                At(totals.Peaks, at + i) = Vector.MaxNative(At(totals.Peaks, at + i), At(piece.Densities[o].Peak, i));
+            }
         }
     }
 
     [MethodImpl(Lanes.Hot)]
     private bool IsSettled(Piece piece, Totals all)
     {
-        for (int s = 0, at = 0; s < series.Length; s++)
+        for (int s = 0; s < series.Length; s++)
         {
-            bool jump = series[s].Effect == Effect.Jump;
-            for (int i = 0, density = DensityOf(s); i < pool.Count; i++, at++, density++)
+            var (effects, densities, jump) = (piece.Effects[s], piece.Densities[DensityOf(s)], series[s].Effect == Effect.Jump);
+            double width = double.MaxNative(series[s].Width, 1e-4), share = jump ? 0.25 * relative : relative;
+            for (int i = 0, at = s * rows.Stride, density = DensityOf(s) * rows.Stride; i < rows.Width; i += Vector<double>.Count)
             {
-                // Small names have small effects, and their total must still be right.
-                double floor = absolute * double.MaxNative(series[s].Width, 1e-4) * double.MinNative(1, 125 * pool.Weight[i]);
-                double allowed = floor + (jump ? 0.25 : 1) * relative * Math.Abs(Estimate(all, s, i)), error = piece.Effects[at].Error;
+                Vector<double> missing = Vector<double>.One - At(all.Masses, density + i), atPeak = At(all.AtPeaks, at + i), error = At(effects.Error, i);
                 if (!jump)
                 {
                     // The missing mass lies beside the peak, on a side where the density is rough. Two panels share a peak at their common end.
-                    var (mass, roughness, peak, _) = piece.Densities[density];
-                    error += roughness * Math.Abs(piece.Effects[at].AtPeak - all.AtPeaks[at]);
-                    if (peak >= 0.99 * all.Peaks[density] && roughness >= 1e-4 * mass)
-                        error += Math.Abs(1 - all.Masses[density]) * piece.Effects[at].Swing;
+                    Vector<double> roughness = At(densities.Error, i);
+                    Vector<long> holdsPeak = Vector.GreaterThanOrEqual(At(densities.Peak, i), At(all.Peaks, density + i) * 0.99)
+                        & Vector.GreaterThanOrEqual(roughness, At(densities.Mass, i) * 1e-4);
+                    error += roughness * Vector.Abs(At(effects.AtPeak, i) - atPeak)
+                        + Vector.ConditionalSelect(holdsPeak, Vector.Abs(missing) * At(effects.Swing, i), Vector<double>.Zero);
                 }
 
-                if (error > allowed)
+                if (Vector.GreaterThanAny(error, At(floors, i) * width + Vector.Abs(At(all.Sums, at + i) + missing * atPeak) * share))
                     return false;
             }
         }
@@ -120,9 +147,15 @@ internal sealed class NameQuadrature
 
     private sealed record Totals(double[] Sums, double[] AtPeaks, double[] Masses, double[] Peaks)
     {
-        public Totals(int series, int names)
-            : this(new double[series * names], new double[series * names], new double[2 * names], new double[2 * names]) => Array.Fill(Peaks, -1);
+        public Totals(int series, NodeRows rows)
+            : this(rows.New(series), rows.New(series), rows.New(2), rows.New(2)) => Array.Fill(Peaks, -1);
 
-        public Totals Copy() => new([.. Sums], [.. AtPeaks], [.. Masses], [.. Peaks]);
+        public void CopyTo(Totals other)
+        {
+            Sums.CopyTo(other.Sums, 0);
+            AtPeaks.CopyTo(other.AtPeaks, 0);
+            Masses.CopyTo(other.Masses, 0);
+            Peaks.CopyTo(other.Peaks, 0);
+        }
     }
 }

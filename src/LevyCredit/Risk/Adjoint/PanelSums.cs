@@ -1,107 +1,148 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using LevyCredit.Numerics;
+using static LevyCredit.Risk.Adjoint.NodeRows;
 
 namespace LevyCredit.Risk.Adjoint;
 
-/// <summary>One name's integral of one effect over one panel.</summary>
-/// <param name="Sum">The integral.</param>
-/// <param name="Error">Its estimated error, with the payoff at the peak taken off.</param>
-/// <param name="AtPeak">The payoff at the node where the name's density is highest.</param>
-/// <param name="Swing">How far the payoff moves from there to the next node.</param>
-internal readonly record struct EffectSum(double Sum, double Error, double AtPeak, double Swing);
-
-/// <summary>One name's integral, over one panel, of the derivative of its conditional probability by its own probability.</summary>
-/// <param name="Mass">The integral. Over all panels it is 1.</param>
-/// <param name="Error">Its estimated error.</param>
-/// <param name="Peak">The density at its highest node.</param>
-/// <param name="Node">That node.</param>
-internal readonly record struct DensitySum(double Mass, double Error, double Peak, int Node);
-
-/// <summary>The sums over one panel's nodes.</summary>
-internal sealed class PanelSums
+/// <summary>Each name's integral of one effect over one panel.</summary>
+internal sealed class EffectSums(NodeRows rows)
 {
-    private const int Size = LobattoRule.Size;
+    public double[] Sum { get; } = rows.New(1);
 
-    // The rule's weights, then those weights times each of two null rules.
+    /// <summary>The estimated error, with the payoff at the peak taken off.</summary>
+    public double[] Error { get; } = rows.New(1);
+
+    /// <summary>The payoff at the node where the name's density is highest.</summary>
+    public double[] AtPeak { get; } = rows.New(1);
+
+    /// <summary>How far the payoff moves from there to the next node.</summary>
+    public double[] Swing { get; } = rows.New(1);
+}
+
+/// <summary>Each name's integral, over one panel, of its density: the derivative of its conditional probability by its own probability.</summary>
+internal sealed class DensitySums(NodeRows rows)
+{
+    /// <summary>The integral. Over all panels it is 1.</summary>
+    public double[] Mass { get; } = rows.New(1);
+
+    /// <summary>The estimated error.</summary>
+    public double[] Error { get; } = rows.New(1);
+
+    /// <summary>The density at its highest node.</summary>
+    public double[] Peak { get; } = rows.New(1);
+}
+
+/// <summary>The sums over one panel's nodes, of values in <see cref="NodeRows"/>.</summary>
+internal sealed class PanelSums(NodeRows rows)
+{
+    // For each node: the rule's weight, then that weight times each of two null rules.
     private readonly double[] rules = new double[3 * Size];
+
+    // By outcome, name and in turn: the places in the rows of the density's peak, and of the nodes before and after it.
+    private readonly int[][] peaks = [new int[3 * rows.Width], new int[3 * rows.Width]];
     private double mass;
 
     public double[] Scores { get; } = new double[Size];
 
     public void MoveTo(FactorPanel panel, double reach)
     {
-        panel.Nodes(reach, Scores, rules.AsSpan(0, Size));
-        mass = 0;
+        double[] weights = new double[Size];
+        panel.Nodes(reach, Scores, weights);
+        mass = weights.Sum();
+        ReadOnlySpan<double> nulls = LobattoRule.LastNullRules;
         for (int j = 0; j < Size; j++)
-        {
-            mass += rules[j];
-            (rules[Size + j], rules[2 * Size + j]) = (rules[j] * LobattoRule.LastNullRules[j], rules[j] * LobattoRule.LastNullRules[Size + j]);
-        }
+            (rules[3 * j], rules[3 * j + 1], rules[3 * j + 2]) = (weights[j], weights[j] * nulls[j], weights[j] * nulls[Size + j]);
     }
 
+    /// <summary>Turns the nudged probabilities into densities, and sums them.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void OfDensities(ReadOnlySpan<double> densities, Span<DensitySum> results)
+    public void OfDensities(int outcome, double[] chances, double[] nudged, double[] perNudge, DensitySums results)
     {
-        Span<double> ones = stackalloc double[Size], zeros = stackalloc double[Size];
-        ones.Fill(1);
-        for (int i = 0; i < results.Length; i++)
+        ref double rule = ref rules[0];
+        int[] places = peaks[outcome];
+        for (nint i = 0, width = rows.Width, stride = rows.Stride; i < width; i += Vector<double>.Count)
         {
-            ReadOnlySpan<double> density = densities.Slice(i * Size, Size);
-            int node = 0;
-            for (int j = 1; j < Size; j++)
-                node = density[j] > density[node] ? j : node;
-            var (sum, error) = Sum(density, ones, 0, zeros);
-            results[i] = new(sum, error, density[node], node);
+            Vector<double> total = default, even = default, odd = default;
+            Vector<double> peak = new(double.NegativeInfinity), node = default, place = default, scale = At(perNudge, i);
+            for (nint j = 0, at = i; j < Size; j++, at += stride, place += Vector<double>.One)
+            {
+                Vector<double> density = At(nudged, at) = (At(nudged, at) - At(chances, at)) * scale;
+                node = Vector.ConditionalSelect(Vector.GreaterThan(density, peak), place, node);
+                peak = Vector.MaxNative(density, peak);
+                Add(density, ref rule, j, ref total, ref even, ref odd);
+            }
+
+            At(results.Mass, i) = total;
+            At(results.Error, i) = Vector.MaxNative(Vector.Abs(even), Vector.Abs(odd));
+            At(results.Peak, i) = peak;
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                int name = (int)i + lane, highest = double.ConvertToIntegerNative<int>(node[lane]), step = (int)stride;
+                places[3 * name] = highest * step + name;
+                places[3 * name + 1] = Math.Max(highest - 1, 0) * step + name;
+                places[3 * name + 2] = Math.Min(highest + 1, Size - 1) * step + name;
+            }
         }
     }
 
-    /// <summary>Each name's integral of density × payoff + rest; the rest may be empty.</summary>
+    /// <summary>Each name's integral of density × (upper − lower) + rest.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void OfDeltas(ReadOnlySpan<double> densities, ReadOnlySpan<DensitySum> masses, ReadOnlySpan<double> payoffs, ReadOnlySpan<double> rest, Span<EffectSum> results)
+    public void OfDeltas(int outcome, double[] densities, DensitySums masses, double[] upper, double[] lower, double[]? rest, EffectSums results)
     {
-        Span<double> zeros = stackalloc double[Size];
-        for (int i = 0; i < results.Length; i++)
+        ref double top = ref upper[0], bottom = ref lower[0], atPeak = ref results.AtPeak[0], swing = ref results.Swing[0], rule = ref rules[0];
+        ref int places = ref peaks[outcome][0];
+        for (nint i = 0, names = rows.Names; i < names; i++)
         {
-            ReadOnlySpan<double> payoff = payoffs.Slice(i * Size, Size);
-            int node = masses[i].Node;
-            double atPeak = payoff[node];
-            double swing = double.MaxNative(Math.Abs(payoff[Math.Max(node - 1, 0)] - atPeak), Math.Abs(payoff[Math.Min(node + 1, Size - 1)] - atPeak));
-            var (sum, error) = Sum(densities.Slice(i * Size, Size), payoff, atPeak, rest.IsEmpty ? zeros : rest.Slice(i * Size, Size));
-            results[i] = new(sum + atPeak * masses[i].Mass, error, atPeak, swing);
+            nint at = Unsafe.Add(ref places, 3 * i), before = Unsafe.Add(ref places, 3 * i + 1), after = Unsafe.Add(ref places, 3 * i + 2);
+            double payoff = Unsafe.Add(ref atPeak, i) = Unsafe.Add(ref top, at) - Unsafe.Add(ref bottom, at);
+            Unsafe.Add(ref swing, i) = double.MaxNative(
+                Math.Abs(Unsafe.Add(ref top, before) - Unsafe.Add(ref bottom, before) - payoff),
+                Math.Abs(Unsafe.Add(ref top, after) - Unsafe.Add(ref bottom, after) - payoff));
+        }
+
+        for (nint i = 0, width = rows.Width, stride = rows.Stride; i < width; i += Vector<double>.Count)
+        {
+            Vector<double> total = default, even = default, odd = default;
+            Vector<double> level = At(results.AtPeak, i);
+            for (nint j = 0, at = i; j < Size; j++, at += stride)
+            {
+                Vector<double> term = At(densities, at) * (Vector.LoadUnsafe(in top, (nuint)at) - Vector.LoadUnsafe(in bottom, (nuint)at) - level);
+                Add(rest is null ? term : term + At(rest, at), ref rule, j, ref total, ref even, ref odd);
+            }
+
+            At(results.Sum, i) = total + level * At(masses.Mass, i);
+            At(results.Error, i) = Vector.MaxNative(Vector.Abs(even), Vector.Abs(odd));
         }
     }
 
-    /// <summary>Each name's integral of a bounded payoff.</summary>
+    /// <summary>Each name's integral of (1 − chance) × (upper − lower) + rest, which is bounded.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void OfPayoffs(ReadOnlySpan<double> payoffs, Span<EffectSum> results)
+    public void OfJumps(double[] chances, double[] upper, double[] lower, double[]? rest, EffectSums results)
     {
-        Span<double> ones = stackalloc double[Size], zeros = stackalloc double[Size];
-        ones.Fill(1);
-        for (int i = 0; i < results.Length; i++)
+        ref double rule = ref rules[0];
+        for (nint i = 0, width = rows.Width, stride = rows.Stride; i < width; i += Vector<double>.Count)
         {
-            double middle = payoffs[i * Size + Size / 2];
-            var (sum, error) = Sum(ones, payoffs.Slice(i * Size, Size), middle, zeros);
-            results[i] = new(sum + middle * mass, error, 0, 0);
+            Vector<double> total = default, even = default, odd = default, middle = Jump(chances, upper, lower, rest, Size / 2 * stride + i);
+            for (nint j = 0, at = i; j < Size; j++, at += stride)
+                Add(Jump(chances, upper, lower, rest, at) - middle, ref rule, j, ref total, ref even, ref odd);
+            At(results.Sum, i) = total + middle * mass;
+            At(results.Error, i) = Vector.MaxNative(Vector.Abs(even), Vector.Abs(odd));
         }
     }
 
-    // The integral of density × (payoff − level) + rest.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Sum, double Error) Sum(ReadOnlySpan<double> density, ReadOnlySpan<double> payoff, double level, ReadOnlySpan<double> rest)
+    private static Vector<double> Jump(double[] chances, double[] upper, double[] lower, double[]? rest, nint at)
     {
-        ref double rule = ref MemoryMarshal.GetArrayDataReference(rules);
-        Vector<double> sum = default, even = default, odd = default;
-        for (nuint j = 0; j < Size; j += (nuint)Vector<double>.Count)
-        {
-            Vector<double> term = Vector.LoadUnsafe(in MemoryMarshal.GetReference(rest), j)
-                + Vector.LoadUnsafe(in MemoryMarshal.GetReference(density), j) * (Vector.LoadUnsafe(in MemoryMarshal.GetReference(payoff), j) - new Vector<double>(level));
-            sum += term * Vector.LoadUnsafe(in rule, j);
-            even += term * Vector.LoadUnsafe(in rule, Size + j);
-            odd += term * Vector.LoadUnsafe(in rule, 2 * Size + j);
-        }
+        Vector<double> jump = (Vector<double>.One - At(chances, at)) * (At(upper, at) - At(lower, at));
+        return rest is null ? jump : jump + At(rest, at);
+    }
 
-        return (Vector.Sum(sum), double.MaxNative(Math.Abs(Vector.Sum(even)), Math.Abs(Vector.Sum(odd))));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Vector<double> term, ref double rules, nint node, ref Vector<double> total, ref Vector<double> even, ref Vector<double> odd)
+    {
+        total = Vector.MultiplyAddEstimate(term, new(Unsafe.Add(ref rules, 3 * node)), total);
+        even = Vector.MultiplyAddEstimate(term, new(Unsafe.Add(ref rules, 3 * node + 1)), even);
+        odd = Vector.MultiplyAddEstimate(term, new(Unsafe.Add(ref rules, 3 * node + 2)), odd);
     }
 }
