@@ -78,7 +78,7 @@ public sealed class AdjointTests
         PoolSnapshot At(double shift) => new(5, [.. chances.Select(_ => 1.0 / Names)], [.. chances.Select(_ => 0.4)], [.. chances.Zip(direction, (p, d) => p + shift * d)], 1);
         double Capped(double shift) => LossEngine.Compute(model, At(shift), strikes, Books.High).Loss.At(strikes[0]);
 
-        double[] deltas = new NameEffects(model, At(0), strikes, 1, ComputeOptions.Default).OnLoss(Effect.Default, strikes[0]).ToArray();
+        double[] deltas = new NameEffects(model, At(0), strikes, new(), ComputeOptions.Default).OnLoss(Effect.Default, strikes[0]).ToArray();
         Near.Equal((Capped(2e-4) - Capped(-2e-4)) / 4e-4, deltas.Zip(direction, (delta, d) => delta * d).Sum(), 0, 1e-3);
     }
 
@@ -87,7 +87,7 @@ public sealed class AdjointTests
     public void Names_that_cannot_default_or_must_have_the_closed_form()
     {
         var pool = new PoolSnapshot(1, [0.25, 0.25, 0.25, 0.25], [0, 0, 0, 0], [0, 1, 0.3, 0.9], 1);
-        var effects = new NameEffects((OneFactorModel)DependenceModel.Parse("gaussian:rho=0").Factors, pool, [0.5], 1, Books.High);
+        var effects = new NameEffects((OneFactorModel)DependenceModel.Parse("gaussian:rho=0").Factors, pool, [0.5], new(), Books.High);
         double[] room = [0.7 * 0.1, 1 - 0.3 * 0.9, 0.1, 0.7];
         for (int i = 0; i < room.Length; i++)
         {
