@@ -38,27 +38,9 @@ public sealed record FitFile(Valuation Valuation, PoolQuotes Pool, IReadOnlyList
 
     /// <summary>Opens a fit file of this release or an earlier one.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, or from a later release.</exception>
-    public static FitFile Load(string path)
-    {
-        string text = UserFile.ReadText(path);
-        try
-        {
-            StoredHeader? header = JsonSerializer.Deserialize(text, StoredJson.Default.StoredHeader);
-            if (header?.Format != StoredFitFile.FormatName || header.Version < 1)
-                throw new InvalidInputException("This is not a fit file. Make one with levy calibrate --out or levy base-correlation --out.");
-            if (header.Version > StoredFitFile.CurrentVersion)
-                throw new InvalidInputException(Invariant($"It has format version {header.Version}, and this release reads up to {StoredFitFile.CurrentVersion}. Update levy."));
-            return JsonSerializer.Deserialize(text, StoredJson.Default.StoredFitFile)!.Restore();
-        }
-        catch (JsonException failure)
-        {
-            throw new InvalidInputException(Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with levy calibrate --out."), failure);
-        }
-        catch (InvalidInputException refusal)
-        {
-            throw new InvalidInputException($"{path}: {refusal.Message}", refusal);
-        }
-    }
+    public static FitFile Load(string path) => StoredFile.Load(
+        path, new(StoredFitFile.FormatName, StoredFitFile.CurrentVersion), "a fit file", "levy calibrate --out or levy base-correlation --out",
+        text => JsonSerializer.Deserialize(text, StoredJson.Default.StoredFitFile)!.Restore());
 
     /// <summary>Writes the file whole or not at all.</summary>
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>

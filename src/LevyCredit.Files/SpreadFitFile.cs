@@ -21,35 +21,15 @@ public sealed record SpreadFitFile(IReadOnlyList<string> Indices, IReadOnlyList<
 
     /// <summary>Opens a spread fit file of this release or an earlier one.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, or from a later release.</exception>
-    public static SpreadFitFile Load(string path)
-    {
-        string text = UserFile.ReadText(path);
-        try
-        {
-            StoredHeader? header = JsonSerializer.Deserialize(text, StoredJson.Default.StoredHeader);
-            if (header?.Format != StoredSpreadFits.FormatName || header.Version < 1)
-                throw new InvalidInputException($"This is not a fit to index options. Make one with {Remedy}.");
-            if (header.Version > StoredSpreadFits.CurrentVersion)
-                throw new InvalidInputException(
-                    Invariant($"It has format version {header.Version}, and this release reads up to {StoredSpreadFits.CurrentVersion}. Update levy."));
-            return JsonSerializer.Deserialize(text, StoredSpreadJson.Default.StoredSpreadFits)!.Restore()
-                ?? throw new InvalidInputException($"Its fits, indices and correlations do not agree in number. Make it again with {Remedy}.");
-        }
-        catch (JsonException failure)
-        {
-            throw new InvalidInputException(
-                Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with {Remedy}."), failure);
-        }
-        catch (InvalidInputException refusal)
-        {
-            throw new InvalidInputException($"{path}: {refusal.Message}", refusal);
-        }
-    }
+    public static SpreadFitFile Load(string path) => StoredFile.Load(
+        path, new(StoredSpreadFits.FormatName, StoredSpreadFits.CurrentVersion), "a fit to index options", Remedy,
+        text => JsonSerializer.Deserialize(text, StoredJson.Default.StoredSpreadFits)!.Restore()
+            ?? throw new InvalidInputException($"Its fits, indices and correlations do not agree in number. Make it again with {Remedy}."));
 
     /// <summary>Writes the file whole or not at all.</summary>
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
     public void Save(string path) =>
-        UserFile.Write(path, stream => JsonSerializer.Serialize(stream, StoredSpreadFits.Of(this), StoredSpreadJson.Default.StoredSpreadFits));
+        UserFile.Write(path, stream => JsonSerializer.Serialize(stream, StoredSpreadFits.Of(this), StoredJson.Default.StoredSpreadFits));
 
     /// <summary>The fit with a label, or else the best of that family; with no label, the best of all.</summary>
     internal SavedSpreadFit Find(string? label) =>

@@ -24,7 +24,7 @@ internal sealed class BaseCorrelationCommand : LevyCommand
             "Imply base correlations from tranche quotes, under any copula.",
             "levy base-correlation examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --model gaussian --model shifted-gamma:a=1")
     {
-        models = this.Many("--model", "MODEL", "A copula without its rho, such as shifted-gamma:a=1; gaussian by default. May be repeated.", text => text);
+        models = this.Many("--model", "MODEL", "A copula without its rho, such as shifted-gamma:a=1, or all; gaussian by default. May be repeated.", text => text);
         compound = this.Switch("--compound", "Also find every compound correlation of each tranche.");
         output = this.Word("--out", "FIT.json", "Save the surfaces with their market, for price and risk.");
         market = new(this);
@@ -34,7 +34,9 @@ internal sealed class BaseCorrelationCommand : LevyCommand
 
     protected override void Run(Invocation run)
     {
-        string[] labels = run.Get(models) is { Length: > 0 } typed ? [.. typed.Distinct()] : ["gaussian"];
+        IEnumerable<string> copulas = ModelCatalogue.OneFactor.Where(family => family.Parameters.Any(parameter => parameter.Name == BaseCorrelationSurface.Key))
+            .Select(family => family.Name);
+        string[] labels = run.Get(models) is { Length: > 0 } typed ? Flags.WithAll(typed, copulas) : ["gaussian"];
         foreach (string label in labels)
             StateTypicalValues(run, label);
         string? path = run.Target(output);

@@ -11,7 +11,7 @@ internal sealed class CalibrateCommand : LevyCommand
 {
     private readonly QuoteOptions market;
     private readonly FitOptions options;
-    private readonly FitMethodOption method;
+    private readonly ExactMethodOption method;
     private readonly Option<string?> output;
 
     public CalibrateCommand()
@@ -32,7 +32,11 @@ internal sealed class CalibrateCommand : LevyCommand
         string? path = run.Target(output);
 
         var (valuation, pool, quotes) = market.Read(run);
-        (run, pool) = method.Apply(run, pool);
+        run = run with { Compute = method.Compute(run) };
+
+        // The large-pool limit goes into the pool, so that a saved fit reprices its quotes.
+        pool = pool with { IsLarge = pool.IsLarge || run.Compute.Method == LossMethod.LargePool };
+        run.Report.Assume("pool", PoolOptions.Describe(pool));
         LabelledFit[] fits = FitAll(run, new Calibrator(valuation, pool, quotes, options.Weighting(run), options.FitsLevel(run)), models);
 
         FitResults.Add(run.Report, fits);

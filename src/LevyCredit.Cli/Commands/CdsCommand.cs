@@ -37,6 +37,8 @@ internal sealed class CdsCommand : LevyCommand
     protected override void Run(Invocation run)
     {
         DateOrTenor time = run.Need(maturity);
+        if (time.Date is not null)
+            run.Refuse("the maturity is already a date", roll);
         double running = run.Need(coupon);
         Valuation valuation = market.On(run, run.Get(market.Date) ?? DateOnly.FromDateTime(DateTime.UtcNow));
         if (!run.Has(market.Date))

@@ -23,7 +23,7 @@ internal sealed class FirmValueCalibrateCommand : LevyCommand
         var calibrator = new FirmValueCalibrator(market.Valuation, market.ContinuousPremium);
         FirmValueFit Fit(PoolRow row, string label) => fit.Years(row) is { } years
             ? calibrator.Fit(row.Quotes, CurvePoint.InYears(years, row.Quotes.Quotes), label, barrier, run.Compute.Cancellation)
-            : calibrator.Fit(row.Quotes, label, barrier, run.Compute.Cancellation);
+            : calibrator.Fit(row.Quotes, label, barrier, run.Compute);
 
         using ProgressBar progress = run.Progress("Fitting", rows.Count * labels.Length);
         int done = 0;

@@ -6,6 +6,7 @@ using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Input;
 using LevyCredit.FirmValue;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 using LevyCredit.Specification;
 
 namespace LevyCredit.Cli.Commands;
@@ -39,7 +40,7 @@ internal sealed class FirmValueOptionCommand : LevyCommand
             ?? throw new InvalidInputException($"'{text}' is not one of {string.Join(", ", Exotics)}."));
         trigger = this.Quoted("--trigger", "The spread that knocks a barrier option in or out, such as 150bp.");
         fixings = this.Count("--fixings", "How many evenly spaced dates an exotic observes (252 a year).", CdsOptionPricer.MostFixings);
-        paths = this.Count("--paths", Invariant($"The number of paths ({CdsOptionPricer.DefaultPaths})."), CdsOptionPricer.MostPaths);
+        paths = this.Count("--paths", Invariant($"The number of paths ({CdsOptionPricer.DefaultPaths})."), PathBlocks.MostPaths);
         spread = this.Quoted("--spread", "The name's par spread to the maturity, such as 100bp, for Black's formula.");
         (firms, markets) = (new(this), new(this));
     }

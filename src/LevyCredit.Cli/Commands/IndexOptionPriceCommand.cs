@@ -48,6 +48,8 @@ internal sealed class IndexOptionPriceCommand : LevyCommand
         var markets = new IndexMarkets(run, market, market.DateOf(run, null));
         IndexForward[] forwards = [.. times.Distinct().Select(expiry => markets.At(run.Get(index), new(), expiry))];
         markets.RefuseUnused();
+        if (run.Has(market.Forward) && Array.TrueForAll(times, time => time.Date is null))
+            run.Refuse("with a forward given, a tenor is that many years", market.Valuation.Date);
         OptionStrike[] strikes = [.. run.Get(spreadStrikes) ?? [], .. run.Get(priceStrikes) ?? []];
         if (strikes.Length == 0)
             run.Report.Assume("strike", "the forward (default)");

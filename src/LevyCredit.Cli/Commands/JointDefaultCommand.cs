@@ -18,7 +18,7 @@ internal sealed class JointDefaultCommand : LevyCommand
     public JointDefaultCommand()
         : base(
             "joint-default",
-            "Joint survival, simultaneous default and default correlation of some names, under the multivariate subordinator model.",
+            "How some names default together: joint survival, and each pair's joint default and default correlation.",
             "levy joint-default --fit fit.json --name \"Invented 001\" --name \"Invented 002\"")
     {
         names = this.Many("--name", "NAME", "A name of the pool. Give two or more, or all.", text => text);
@@ -38,9 +38,10 @@ internal sealed class JointDefaultCommand : LevyCommand
             var joint = new JointDefaults(pool, setup.Model, years);
             int[] chosen = Choose(run.Get(names) ?? [], pool);
             sets.Add((setup.Label, chosen.Length, joint.Survival(chosen), chosen.Aggregate(1.0, (product, name) => product * joint.Survival(name))));
-            pairs.AddRange(chosen.SelectMany((first, k) => chosen.Skip(k + 1).Select(second => new Pair(
-                setup.Label, pool.Names[first].Name, pool.Names[second].Name, joint.BothDefault(first, second), joint.Simultaneous(first, second),
-                    joint.Correlation(first, second)))));
+            Pair Between(int first, int second) => new(
+                setup.Label, pool.Names[first].Name, pool.Names[second].Name,
+                joint.BothDefault(first, second), joint.Simultaneous(first, second), joint.Correlation(first, second));
+            pairs.AddRange(run.Compute.Map(chosen.Length, k => Array.ConvertAll(chosen[(k + 1)..], other => Between(chosen[k], other))).SelectMany(row => row));
         }
 
         run.Report.Assume("horizon", Invariant($"{years:G10} years"));
@@ -71,5 +72,5 @@ internal sealed class JointDefaultCommand : LevyCommand
             Invariant($"Give --name for each of 2 to {MostNames} names, such as '{pool.Names[0].Name}', or --name all; there are {chosen.Length}."));
     }
 
-    private sealed record Pair(string Model, string First, string Second, double Both, double Simultaneous, double? Correlation);
+    private sealed record Pair(string Model, string First, string Second, double Both, double? Simultaneous, double? Correlation);
 }

@@ -18,8 +18,14 @@ internal static class LevyRoot
         ("joint-default", () => new JointDefaultCommand()),
         ("cds", () => new CdsCommand()),
         ("curve", () => new CurveCommand()),
-        ("firm-value", () => new FirmValueCommand()),
-        ("index-option", () => new IndexOptionCommand()),
+        ("firm-value", () => new("firm-value", "Single names that default when the firm's value falls to a barrier: spreads, fits and options.")
+        {
+            new FirmValuePriceCommand(), new FirmValueCalibrateCommand(), new FirmValueOptionCommand(),
+        }),
+        ("index-option", () => new("index-option", "Price and fit options on credit indices, under Black or variance gamma.")
+        {
+            new IndexOptionPriceCommand(), new IndexOptionCalibrateCommand(), new IndexOptionBasketCommand(),
+        }),
         ("cppi", () => new CppiCommand()),
         ("cpdo", () => new CpdoCommand()),
         ("batch", () => new BatchCommand()),

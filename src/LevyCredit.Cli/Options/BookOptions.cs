@@ -17,17 +17,9 @@ internal sealed class BookOptions(Command command)
 {
     private readonly Argument<string> file = command.File("TRADES", "A table of trades.");
     private readonly ModelOptions models = new(command);
-    private readonly Option<Method?> method = command.Choice<Method>("--method", "How losses are found; by recursion unless given.");
+    private readonly ExactMethodOption method = new(command);
 
-    // Those that can be differenced: a simulation's error would swamp the changes.
-    private enum Method
-    {
-        Recursion = LossMethod.Recursion,
-        Fft = LossMethod.Fft,
-        LargePool = LossMethod.LargePool,
-    }
-
-    public ComputeOptions Compute(Invocation run) => run.Compute with { Method = (LossMethod)(run.Get(method) ?? Method.Recursion) };
+    public ComputeOptions Compute(Invocation run) => method.Compute(run);
 
     /// <summary>The book under each chosen model.</summary>
     public IEnumerable<AnalysedBook> Read(Invocation run)
@@ -35,8 +27,6 @@ internal sealed class BookOptions(Command command)
         IReadOnlyList<PricingSetup> setups = models.Read(run);
         IReadOnlyList<Trade> trades = TradeTable.Read(run.Table(run.Get(file)), setups[0].Valuation.Date);
         ComputeOptions compute = Compute(run);
-        if (run.Has(method))
-            run.Report.Assume("method", Flags.WordFor(compute.Method));
         run.Report.Assume("accuracy", Flags.WordFor(compute.Accuracy));
         run.Report.Assume("model", string.Join("; ", setups.Select(setup => setup.Label)));
         return setups.Select(setup =>

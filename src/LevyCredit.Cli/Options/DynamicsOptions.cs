@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LevyCredit.Cli.Shell;
 using LevyCredit.Files.Deals;
+using LevyCredit.Numerics;
 using LevyCredit.SpreadDynamics;
 
 namespace LevyCredit.Cli.Options;

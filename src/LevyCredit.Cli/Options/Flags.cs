@@ -50,7 +50,9 @@ internal static class Flags
     /// <summary>A horizon: a number of years, or a tenor.</summary>
     public static Option<double?> Years(this Command command, string name, string description) =>
         command.Value(name, "T", description, text => new Interval(0, Dates.MostYears, OpenLow: true)
-            .Check(Tenor.TryParse(text, out Tenor tenor) ? tenor.Years : Plain(text), "The time in years"));
+            .Check(Tenor.TryParse(text, out Tenor tenor) ? tenor.Years
+                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double years) ? years
+                : throw new InvalidInputException($"'{text}' is not a length of time. Write years, as in 2.5, or a tenor such as 30m."), "The time in years"));
 
     /// <summary>An amount of money, which may end in k, m, mm or bn.</summary>
     public static Option<double?> Money(this Command command, string name, string description) => command.Value(name, "AMOUNT", description, text =>

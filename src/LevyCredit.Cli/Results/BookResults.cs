@@ -1,10 +1,14 @@
 using LevyCredit.Cli.Options;
 using LevyCredit.Contracts;
 using LevyCredit.Files.Output;
+using LevyCredit.Files.Tables;
 using LevyCredit.Market;
 using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Results;
+
+/// <summary>A trade's price under one model.</summary>
+internal sealed record PricedTrade(Trade Trade, string Model, SwapValue Price);
 
 /// <summary>A book priced under one model or surface.</summary>
 internal sealed record PricedBook(PricingSetup Setup, Pool Pool, PricedTrade[] Trades)

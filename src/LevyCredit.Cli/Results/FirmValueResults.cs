@@ -83,7 +83,7 @@ internal static class FirmValueResults
             model.Label, SeriesStyle.Line, [.. Enumerable.Range(0, 21).Select(step => new ChartPoint(5 * step, 1e4 * model.Miss(step / 20.0)!.Value))]))]),
     ];
 
-    private static ChartPoint[] MedianCurve(ModelSummary model, Func<SpreadFit, double> spread) =>
+    private static ChartPoint[] MedianCurve(ModelSummary model, Func<FirmQuoteFit, double> spread) =>
         [.. model.Fits.SelectMany(fit => fit.Quotes).GroupBy(quote => quote.Years, spread).Select(group => new ChartPoint(group.Key, 1e4 * group.Median())).OrderBy(point => point.X)];
 
     private sealed record ModelSummary(string Label, FirmValueFit[] Fits, int Names)

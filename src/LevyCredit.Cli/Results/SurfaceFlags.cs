@@ -6,9 +6,6 @@ using LevyCredit.Pricing;
 
 namespace LevyCredit.Cli.Results;
 
-/// <summary>A trade's price under one model.</summary>
-internal sealed record PricedTrade(Trade Trade, string Model, SwapValue Price);
-
 /// <summary>The words for a price off a surface that is extrapolated or holds an arbitrage.</summary>
 internal static class SurfaceFlags
 {

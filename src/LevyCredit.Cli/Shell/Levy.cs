@@ -97,6 +97,15 @@ internal static class Levy
         return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 
+    // The parser's own words do not say which argument is missing, nor what to do.
+    private static string Plainly(ParseError error) => error.SymbolResult switch
+    {
+        ArgumentResult { Parent: CommandResult, Tokens.Count: 0, Argument: var argument } => $"{argument.Name} is missing. {argument.Description}",
+        OptionResult { Tokens.Count: 0, Option: var option } => $"{option.Name} has no value. {option.Description}",
+        OptionResult { IdentifierTokenCount: > 1, Option: { Arity.MaximumNumberOfValues: 1 } option } => $"{option.Name} is given more than once. Keep one.",
+        _ => error.Message,
+    };
+
     private static string Explain(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
@@ -104,7 +113,9 @@ internal static class Levy
         string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (stray is null)
-            return $"{parsed.Errors[0].Message} {help}";
+            return $"{Plainly(parsed.Errors[0])} {help}";
+        if (stray is "--out" or "--output" && command is LevyCommand && command.Options.All(option => option.Name != "--out"))
+            return $"'{stray}' is not expected here. Results go to standard output, so redirect it, or give --report FILE. {help}";
 
         IEnumerable<string> known = command.Subcommands.Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
         return $"'{stray}' is not expected here.{Spelling.Suggest(stray.Split('=')[0], known)} {help}";

@@ -19,7 +19,7 @@ internal sealed record FirmValueTask(StoredValuation Valuation, bool ContinuousP
                 return ItemResult.Failed(item.Refusal ?? "The name has no quotes.");
 
             FirmValueFit fit = item.Years is null
-                ? calibrator.Fit(name, item.Model, Barrier, cancellation)
+                ? calibrator.Fit(name, item.Model, Barrier, new() { Cancellation = cancellation })
                 : calibrator.Fit(name, CurvePoint.InYears(item.Years, name.Quotes), item.Model, Barrier, cancellation);
             double[] figures = [fit.Firm.Barrier, 1e4 * fit.RmsMiss, 1e4 * fit.Quotes.Select(quote => quote.Miss).MaxBy(Math.Abs)];
             return new(fit.Converged, new(Figures.Zip(figures, KeyValuePair.Create)), new(fit.Firm.Model.Parameters));

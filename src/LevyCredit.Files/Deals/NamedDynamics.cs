@@ -11,7 +11,7 @@ internal sealed record NamedDynamics(string Name, JointSpreads Spreads, string? 
     public static NamedDynamics Of(IReadOnlyList<SpreadModel> models, IReadOnlyList<string> indices, CorrelationMatrix? correlation) => new(
         models[0].Name,
         new(models, correlation ?? (indices.Count == 1 ? CorrelationMatrix.Uniform(1, 1) : throw new InvalidInputException(
-            "The indices have no correlation. Give one, or save it with the fit: levy index-option calibrate takes --correlation or --history.")), indices));
+            "The indices have no correlation. Give --correlation, or correlation in a deal file's [market], or a fit that was saved with one.")), indices));
 
     /// <summary>Tells apart any that share a name: by the model, when every index has the same, and else by a number.</summary>
     public static NamedDynamics[] Distinguished(NamedDynamics[] all) =>

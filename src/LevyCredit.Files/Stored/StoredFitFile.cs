@@ -1,23 +1,6 @@
-using System.Text.Json.Serialization;
 using LevyCredit.Dependence;
 
 namespace LevyCredit.Files.Stored;
-
-// The Stored records are the file format. They stand apart from the library's types so that those can change while old files still open.
-// Every number is a plain fraction, which reads back exactly.
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true,
-    WriteIndented = true,
-    NewLine = "\n")]
-[JsonSerializable(typeof(StoredHeader))]
-[JsonSerializable(typeof(StoredFitFile))]
-internal sealed partial class StoredJson : JsonSerializerContext;
-
-/// <summary>What every version of every stored format starts with.</summary>
-internal sealed record StoredHeader(string? Format = null, int Version = 0);
 
 internal sealed record StoredFitFile(string Format, int Version, StoredFit[] Fits, StoredValuation Valuation, StoredPool Pool, StoredTrancheQuote[] Quotes)
 {

@@ -1,17 +1,6 @@
-using System.Text.Json.Serialization;
 using LevyCredit.SpreadDynamics;
 
 namespace LevyCredit.Files.Stored;
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true,
-    WriteIndented = true,
-    NewLine = "\n")]
-[JsonSerializable(typeof(StoredSpreadFits))]
-internal sealed partial class StoredSpreadJson : JsonSerializerContext;
 
 /// <summary>The spread fit file. It keeps the log-returns' correlations; the Brownian ones follow from them and from each fit.</summary>
 internal sealed record StoredSpreadFits(string Format, int Version, string[] Indices, StoredSpreadFit[] Fits, double[][]? Correlation = null)

@@ -7,11 +7,13 @@ namespace LevyCredit.Files.Tables;
 /// <summary>Correlations between named indices, given outright or as a history of spreads. Other indices in the table are passed over.</summary>
 internal static class CorrelationTable
 {
-    /// <summary>A matrix with names in its header and first column. One triangle is enough.</summary>
+    /// <summary>A matrix with names in its header, and in the first column that holds no numbers. One triangle is enough.</summary>
     public static CorrelationMatrix ReadMatrix(InputTable table, IReadOnlyList<string> indices)
     {
         Column[] columns = [.. indices.Select(name => table.Require(new(name)))];
-        Column first = table.Take(0, IndexMarketRow.Index);
+        Column first = table.Take(
+            Enumerable.Range(0, table.Headers.Count).FirstOrDefault(place => !table.BareNumbers(place).Any() && columns.All(column => column.Index != place)),
+            IndexMarketRow.Index);
         InputRow[] rows = [.. indices.Select(name =>
             table.Rows.Where(row => name.Equals(row.OptionalText(first), StringComparison.OrdinalIgnoreCase)).ToArray() switch
         {

@@ -11,7 +11,7 @@ internal sealed class ScenarioTable
     [
         new("scenario"), new("weight"), new("name"), new("sector"), new("maturity"), new("spread_shift_bp", Unit.BasisPoints), new("spread_factor"),
         new("recovery_shift_pct", Unit.Percent), new("rate_shift_bp", Unit.BasisPoints), new("parameter"), new("parameter_shift"), new("default"),
-        new("default_recovery_pct", Unit.Percent), new("note"),
+        new("default_recovery_pct", Unit.Percent), new("note") { Aliases = ["notes", "comment", "comments", "remark", "remarks", "description"] },
     ];
 
     private readonly Dictionary<string, Column?> columns;
@@ -33,8 +33,15 @@ internal sealed class ScenarioTable
         var reader = new ScenarioTable(table, date);
         Column? weight = reader.columns["weight"];
         var rows = table.Read(row => (Row: row, Name: row.Text(id), Shocks: reader.ShocksOf(row), Weight: row.OptionalNumber(weight, Interval.NonNegative, "The weight")));
+        // An empty cell is no shock, so a failed formula that read as one would understate the loss.
+        if (table.Gaps.Count > 0)
+            throw table.Error(Invariant($"row {table.Gaps.Min.Row}, column {table.Gaps.Min.Header} has a mark such as #N/A. Give the shock, or empty the cell."));
+
+        foreach (var idle in rows.GroupBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Where(own => own.All(row => row.Shocks.Count == 0)))
+            table.Warnings.Add($"{table.Source}: the scenario '{idle.Key}' has no shock, so it leaves the book as it is.");
+
         bool weighted = rows.Any(row => row.Weight is not null);
-        return [.. rows.GroupBy(row => row.Name).Select(own => new Scenario(own.Key, [.. own.SelectMany(row => row.Shocks)])
+        return [.. rows.GroupBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Select(own => new Scenario(own.Key, [.. own.SelectMany(row => row.Shocks)])
         {
             Weight = own.Select(row => row.Weight).OfType<double>().Distinct().ToArray() switch
             {

@@ -21,6 +21,10 @@ public sealed record FittedParameter(string Name, double Value, bool AtBound, bo
 /// <summary>A model fitted to tranche quotes.</summary>
 public sealed record ModelFit
 {
+    internal ModelFit()
+    {
+    }
+
     /// <summary>The model, with its fitted and fixed parameters.</summary>
     public required DependenceModel Model { get; init; }
 

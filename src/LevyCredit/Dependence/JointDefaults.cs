@@ -3,36 +3,43 @@ using LevyCredit.Numerics;
 
 namespace LevyCredit.Dependence;
 
-/// <summary>The closed forms of the multivariate subordinator model at one horizon. Names are given by their place in the pool, from 0.</summary>
+/// <summary>
+/// How particular names default together by one horizon: in closed form under the multivariate subordinator model, and to about 1e-8 under
+/// the others. Names are given by their place in the pool, from 0.
+/// </summary>
 public sealed class JointDefaults
 {
-    private readonly LoadedPool loaded;
+    private readonly Pool pool;
+    private readonly FactorModel model;
+    private readonly LoadedPool? loaded;
     private readonly double years;
 
     /// <summary>Sets the model on a pool.</summary>
-    /// <exception cref="InvalidInputException">It is another model, or its loadings take more hazard than a name has.</exception>
+    /// <exception cref="InvalidInputException">The model's loadings take more hazard than a name has.</exception>
     public JointDefaults(Pool pool, DependenceModel model, double years)
     {
-        this.years = Interval.Positive.Check(years, "The horizon in years");
-        loaded = model.Factors is MultivariateSubordinator multivariate
-            ? multivariate.Load(pool, years)
-            : throw new InvalidInputException($"{model.Name} has no closed form for joint defaults. Use {MultivariateFamily.Name}.");
+        (this.pool, this.model, this.years) = (pool, model.Factors, Interval.Positive.Check(years, "The horizon in years"));
+        loaded = (model.Factors as MultivariateSubordinator)?.Load(pool, years);
     }
 
-    /// <summary>The probability that all these names survive: eq. 11 of Sun, Mendoza-Arriaga and Linetsky.</summary>
+    /// <summary>The probability that none of these names defaults. The closed form is eq. 11 of Sun, Mendoza-Arriaga and Linetsky.</summary>
     public double Survival(params IReadOnlyCollection<int> names)
     {
         Check(names);
+        if (loaded is null)
+            return names.Count < 2 ? 1 - names.Sum(Default) : Integral(names, defaulting: false);
         return Math.Exp(loaded.Overlap(names) * loaded.Clock.Integral(years) - names.Sum(name => Hazard(name).Integral(years)));
     }
 
     /// <summary>The probability that both names default, at the same time or not.</summary>
     public double BothDefault(int first, int second) => Covariance(first, second) + Default(first) * Default(second);
 
-    /// <summary>The probability that both names default at the same instant.</summary>
-    public double Simultaneous(int first, int second)
+    /// <summary>The probability that both names default at the same instant; null except under the multivariate model.</summary>
+    public double? Simultaneous(int first, int second)
     {
         Check([first, second]);
+        if (loaded is null)
+            return null;
 
         // Joint defaults strike at the rate φ_i + φ_j − φ_ij while both live, and every rate is flat between knots.
         double overlap = loaded.Overlap([first, second]), start = 0, alive = 1, sum = 0;
@@ -55,17 +62,25 @@ public sealed class JointDefaults
         return variances > 0 ? covariance / Math.Sqrt(variances) : null;
     }
 
-    private double Covariance(int first, int second) =>
-        -Survival(first, second) * Scalar.ExpMinusOne(-loaded.Overlap([first, second]) * loaded.Clock.Integral(years));
+    private double Covariance(int first, int second)
+    {
+        Check([first, second]);
+        return loaded is null
+            ? Integral([first, second], defaulting: true) - Default(first) * Default(second)
+            : -Survival(first, second) * Scalar.ExpMinusOne(-loaded.Overlap([first, second]) * loaded.Clock.Integral(years));
+    }
 
-    private double Default(int name) => loaded.Pool.Names[name].Curve.DefaultProbability(years);
+    private double Integral(IEnumerable<int> names, bool defaulting) =>
+        JointIntegral.Of((OneFactorModel)model, names.Select(name => pool.Names[name]), years, defaulting);
 
-    private PiecewiseFlatRate Hazard(int name) => loaded.Pool.Names[name].Curve.Hazard;
+    private double Default(int name) => pool.Names[name].Curve.DefaultProbability(years);
+
+    private PiecewiseFlatRate Hazard(int name) => pool.Names[name].Curve.Hazard;
 
     private void Check(IReadOnlyCollection<int> names)
     {
         foreach (int name in names)
-            new Interval(0, loaded.Pool.Names.Count - 1).Check(name, "A name's place in the pool");
+            new Interval(0, pool.Names.Count - 1).Check(name, "A name's place in the pool");
         if (names.Distinct().Count() < names.Count)
             throw new InvalidInputException("A name is given twice. Give different names.");
     }

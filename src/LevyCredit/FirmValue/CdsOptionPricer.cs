@@ -1,4 +1,5 @@
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 using LevyCredit.Pricing;
 
 namespace LevyCredit.FirmValue;
@@ -6,7 +7,7 @@ namespace LevyCredit.FirmValue;
 /// <summary>European options on a single-name CDS that starts at expiry. Times are in years from today. Safe on any thread.</summary>
 public sealed class CdsOptionPricer
 {
-    internal const int DefaultPaths = 200_000, MostPaths = 100_000_000, MostFixings = 10_000;
+    internal const int DefaultPaths = 200_000, MostFixings = 10_000;
 
     // About ten minutes of one core.
     private const double MostDraws = 3e10;
@@ -65,7 +66,7 @@ public sealed class CdsOptionPricer
         options ??= ComputeOptions.Default;
         foreach (CdsOption contract in contracts)
             contract.Check();
-        new Interval(100, MostPaths).Check(paths, "The number of paths");
+        new Interval(PathBlocks.FewestPaths, PathBlocks.MostPaths).Check(paths, "The number of paths");
         ForwardCds forward = Forward(firm, expiry, maturity);
         int dates = fixings ?? (contracts.All(contract => contract.Payoff is CdsPayoff.Vanilla or CdsPayoff.Digital)
             ? 1 : Math.Clamp((int)Math.Round(252 * forward.Expiry), 1, MostFixings));

@@ -91,7 +91,7 @@ internal sealed class CurveSearch(
         {
             LeastSquaresResult result = Search(level, iterations: 300).Minimise(point);
             point = result.Point;
-            SpreadFit[] finer = Spreads(point, level + 1);
+            FirmQuoteFit[] finer = Spreads(point, level + 1);
             bool confirmed = finer.Zip(result.Residuals).All(pair =>
                 Math.Abs(pair.First.Miss - pair.Second) <= AbsoluteAgreement + RelativeAgreement * pair.First.ModelSpread);
             if (!confirmed && level + 1 < Contour.FinestLevel)
@@ -106,7 +106,7 @@ internal sealed class CurveSearch(
     }
 
     // NaN marks parameters that break a constraint or defeat the inversion.
-    private SpreadFit[] Spreads(double[] point, int level)
+    private FirmQuoteFit[] Spreads(double[] point, int level)
     {
         FirmProcess process;
         try
@@ -115,12 +115,12 @@ internal sealed class CurveSearch(
         }
         catch (InvalidInputException) when (point.Length > 0)
         {
-            return Array.ConvertAll(points, quote => new SpreadFit(quote.Years, quote.Coupon, double.NaN));
+            return Array.ConvertAll(points, quote => new FirmQuoteFit(quote.Years, quote.Coupon, double.NaN));
         }
 
         SwapLadder ladder = ladders[level].Value;
         double[] probabilities = process.DefaultProbabilities(growth, -Math.Log(barrier), ladder.Grid);
-        var fits = new SpreadFit[points.Length];
+        var fits = new FirmQuoteFit[points.Length];
         for (int i = 0; i < fits.Length; i++)
         {
             Legs legs = ladder.LegsOf(i, probabilities, recovery);

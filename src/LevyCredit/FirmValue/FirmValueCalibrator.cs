@@ -26,13 +26,13 @@ public sealed class FirmValueCalibrator(Valuation valuation, bool continuousPrem
     /// <param name="name">The name's quotes and recovery.</param>
     /// <param name="model">A model such as <c>shifted-gamma</c>. Parameters with a value, as in <c>shifted-cmy:Y=0.5</c>, stay fixed.</param>
     /// <param name="barrier">The barrier as a share of the firm's value; by default the name's recovery.</param>
-    /// <param name="cancellation">Stops the search.</param>
+    /// <param name="options">Its cancellation stops the search.</param>
     /// <exception cref="InvalidInputException">The model, the barrier or a quote is not allowed.</exception>
     /// <exception cref="NoSolutionException">No model of the kind could be valued.</exception>
-    public FirmValueFit Fit(ConstituentQuotes name, string model, double? barrier = null, CancellationToken cancellation = default) =>
+    public FirmValueFit Fit(ConstituentQuotes name, string model, double? barrier = null, ComputeOptions? options = null) =>
         Fit(name, [.. quoteReader.Sorted(name.Quotes, name.Recovery, name.Name).Select(quote =>
             new CurvePoint(valuation.YearsTo(PremiumSchedule.CheckMaturity(valuation.Date, quote.Maturity)), quote.Terms.Coupon, quote.Terms.Upfront))],
-            model, barrier, cancellation);
+            model, barrier, (options ?? ComputeOptions.Default).Cancellation);
 
     /// <summary>Fits each name, in parallel, and keeps their order. A bad curve gives a failure, and the rest go on.</summary>
     /// <param name="names">The names' quotes and recoveries.</param>
@@ -49,7 +49,7 @@ public sealed class FirmValueCalibrator(Valuation valuation, bool continuousPrem
         int done = 0;
         return options.Map(names.Count, i =>
         {
-            FirmValueOutcome outcome = Attempt(names[i].Name, () => Fit(names[i], model, barrier, options.Cancellation));
+            FirmValueOutcome outcome = Attempt(names[i].Name, () => Fit(names[i], model, barrier, options));
             progress?.Report(Interlocked.Increment(ref done));
             return outcome;
         });

@@ -4,7 +4,7 @@ namespace LevyCredit.FirmValue;
 /// <param name="Years">The time to maturity.</param>
 /// <param name="MarketSpread">The quote as a running spread; an upfront is spread over the model's annuity.</param>
 /// <param name="ModelSpread">The model's par spread.</param>
-public readonly record struct SpreadFit(double Years, double MarketSpread, double ModelSpread)
+public readonly record struct FirmQuoteFit(double Years, double MarketSpread, double ModelSpread)
 {
     /// <summary>The model less the market.</summary>
     public double Miss => ModelSpread - MarketSpread;
@@ -16,7 +16,7 @@ public readonly record struct SpreadFit(double Years, double MarketSpread, doubl
 /// <param name="Quotes">The quotes, by rising maturity.</param>
 /// <param name="Converged">Whether the search reached a minimum, and its spreads held on finer contours.</param>
 /// <param name="AtBound">The fitted parameters that ended at a limit of the search.</param>
-public sealed record FirmValueFit(string Name, Firm Firm, IReadOnlyList<SpreadFit> Quotes, bool Converged, IReadOnlyList<string> AtBound)
+public sealed record FirmValueFit(string Name, Firm Firm, IReadOnlyList<FirmQuoteFit> Quotes, bool Converged, IReadOnlyList<string> AtBound)
 {
     /// <summary>The root mean square of the misses, as a fraction a year.</summary>
     public double RmsMiss => Math.Sqrt(Quotes.Average(quote => quote.Miss * quote.Miss));

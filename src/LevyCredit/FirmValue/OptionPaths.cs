@@ -11,20 +11,15 @@ internal sealed class OptionPaths(FirmPaths firm, SpreadMap map, CdsOption[] con
     /// <summary>The payer and receiver of each option in turn, and then the survival probability.</summary>
     public Estimate[] Run(int paths, ComputeOptions options, IProgress<int>? progress)
     {
-        int done = 0;
         var totals = new RunningMean[2 * contracts.Length + 1];
-        foreach (RunningMean[] block in options.Map((paths + BlockSize - 1) / BlockSize, index =>
-        {
-            int count = Math.Min(BlockSize, paths - index * BlockSize);
-            RunningMean[] means = Block(new(options.Seed, index), count, options.Cancellation);
-            progress?.Report(Interlocked.Add(ref done, count));
-            return means;
-        }))
+        RunningMean[] Simulate(int block) => Block(new(options.Seed, block), Math.Min(BlockSize, paths - block * BlockSize), options.Cancellation);
+        void Tally(RunningMean[] means, int _)
         {
             for (int i = 0; i < totals.Length; i++)
-                totals[i].Add(block[i]);
+                totals[i].Add(means[i]);
         }
 
+        PathBlocks.Run(paths, options, progress, Simulate, Tally, BlockSize);
         return Array.ConvertAll(totals, total => total.Estimate);
     }
 

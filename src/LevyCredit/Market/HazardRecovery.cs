@@ -9,13 +9,13 @@ public sealed class HazardRecovery(Func<double, double> recovery)
 {
     /// <summary>The mean recovery of a default at a cumulative hazard.</summary>
     /// <exception cref="InvalidInputException">The function gives a recovery out of range.</exception>
-    public double At(double hazard) => recovery(hazard) is var value && Interval.BelowOne.Contains(value)
+    internal double At(double hazard) => recovery(hazard) is var value && Interval.BelowOne.Contains(value)
         ? value
         : Interval.BelowOne.Check(value, Invariant($"The recovery at a cumulative hazard of {hazard:G4}"));
 
     /// <summary>The mean recovery of all defaults up to a cumulative hazard: ∫e^−φ R(φ)dφ / (1 − e^−θ).</summary>
     /// <exception cref="InvalidInputException">The function gives a recovery out of range.</exception>
-    public double MeanUpTo(double hazard)
+    internal double MeanUpTo(double hazard)
     {
         // Past a hazard of 36, no default is left to the last digit.
         double end = Math.Min(Interval.NonNegative.Check(hazard, "The cumulative hazard"), 36);

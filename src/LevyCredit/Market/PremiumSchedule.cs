@@ -5,10 +5,10 @@ namespace LevyCredit.Market;
 /// <param name="LastDay">The last day that accrues, on which the notional is observed.</param>
 /// <param name="Payment">The day on which the coupon is paid.</param>
 /// <param name="Accrual">The year fraction that the coupon rate multiplies.</param>
-public readonly record struct PremiumPeriod(DateOnly FirstDay, DateOnly LastDay, DateOnly Payment, double Accrual);
+internal readonly record struct PremiumPeriod(DateOnly FirstDay, DateOnly LastDay, DateOnly Payment, double Accrual);
 
 /// <summary>The coupon periods that a contract traded on a date has left.</summary>
-public sealed class PremiumSchedule
+internal sealed class PremiumSchedule
 {
     /// <summary>Lays out the periods to a maturity.</summary>
     /// <exception cref="InvalidInputException">The maturity has passed, or is more than 100 years away.</exception>

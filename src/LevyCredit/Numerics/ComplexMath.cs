@@ -1,8 +1,9 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace LevyCredit.Numerics;
 
-/// <summary>Complex functions that keep their relative accuracy near zero.</summary>
+/// <summary>Complex functions that keep their relative accuracy near zero, or that inline.</summary>
 internal static class ComplexMath
 {
     /// <summary>|Re z| + |Im z|, a cheap measure of size.</summary>
@@ -37,4 +38,12 @@ internal static class ComplexMath
             : Math.Log(z.Magnitude);
         return new(modulus, Math.Atan2(y, 1 + x));
     }
+
+    /// <summary>A product for inner loops. The framework's operators guard against infinities, and are not inlined.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Times(this Complex value, double factor) => new(value.Real * factor, value.Imaginary * factor);
+
+    /// <summary>One over a number whose square neither overflows nor underflows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Inverse(this Complex value) => Complex.Conjugate(value).Times(1 / (value.Real * value.Real + value.Imaginary * value.Imaginary));
 }

@@ -64,10 +64,10 @@ public sealed record BaseCorrelationSurface
     }
 
     /// <summary>The same copula and interpolation through other points.</summary>
-    public BaseCorrelationSurface With(IEnumerable<BaseCorrelationPoint> points) => new(Model, points) { Interpolation = Interpolation };
+    internal BaseCorrelationSurface With(IEnumerable<BaseCorrelationPoint> points) => new(Model, points) { Interpolation = Interpolation };
 
     /// <summary>The same points and interpolation under another copula, such as this one with a parameter moved.</summary>
-    public BaseCorrelationSurface With(DependenceModel model) => new(model, Points) { Interpolation = Interpolation };
+    internal BaseCorrelationSurface With(DependenceModel model) => new(model, Points) { Interpolation = Interpolation };
 
     internal static InvalidInputException NoCorrelation(string model) =>
         new($"{model} has no correlation rho, so it has no base correlations. Use a copula such as gaussian or shifted-gamma:a=1, or fit it with calibrate.");

@@ -42,11 +42,11 @@ public sealed class BookPricer
     public ComputeOptions Options { get; }
 
     /// <summary>The same model, or the same base correlation at each original strike and maturity, on another market.</summary>
-    public BookPricer On(Valuation valuation, Pool pool, ComputeOptions? options = null) =>
+    internal BookPricer On(Valuation valuation, Pool pool, ComputeOptions? options = null) =>
         Surface is null ? new(valuation, pool, Model, options ?? Options) : new(valuation, pool, Surface, options ?? Options);
 
     /// <summary>The same market under another model. A surface keeps its correlations and takes the model's other parameters.</summary>
-    public BookPricer Under(DependenceModel model) => Surface is null ? new(Valuation, Pool, model, Options) : new(Valuation, Pool, Surface.With(model), Options);
+    internal BookPricer Under(DependenceModel model) => Surface is null ? new(Valuation, Pool, model, Options) : new(Valuation, Pool, Surface.With(model), Options);
 
     /// <summary>Prices one trade.</summary>
     public SwapValue Price(CreditSwap trade) => Price([trade])[0];

@@ -11,7 +11,7 @@ public sealed class CdsPricer(Valuation valuation)
     private readonly ConcurrentDictionary<int, CdsGrid> grids = new();
 
     /// <summary>The day, the interest rates and the conventions.</summary>
-    public Valuation Valuation => valuation;
+    internal Valuation Valuation => valuation;
 
     /// <summary>Prices a swap on one name.</summary>
     public SwapValue Price(Cds cds, SurvivalCurve curve, double recovery = 0.4)

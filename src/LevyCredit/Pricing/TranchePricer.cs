@@ -10,7 +10,7 @@ namespace LevyCredit.Pricing;
 /// <param name="pool">The names.</param>
 /// <param name="model">How they default together.</param>
 /// <param name="options">The accuracy and threads; by default standard accuracy on every core.</param>
-public sealed class TranchePricer(Valuation valuation, Pool pool, DependenceModel model, ComputeOptions? options = null)
+internal sealed class TranchePricer(Valuation valuation, Pool pool, DependenceModel model, ComputeOptions? options = null)
 {
     /// <summary>Prices one tranche.</summary>
     public SwapValue Price(Tranche tranche) => Price([tranche])[0];

@@ -34,6 +34,10 @@ public sealed record ParameterRisk(string Parameter, double Level, BaseCorrelati
 /// <summary>The risks that add up across trades, in money to the holder. A figure is null when the market that it needs cannot be built.</summary>
 public record Sensitivities
 {
+    internal Sensitivities()
+    {
+    }
+
     /// <summary>The gain when all index quotes rise by 1 bp or, with none, when all constituents' spreads do.</summary>
     public double? Index01 { get; init; }
 

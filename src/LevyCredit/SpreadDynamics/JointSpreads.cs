@@ -1,3 +1,5 @@
+using LevyCredit.Numerics;
+
 namespace LevyCredit.SpreadDynamics;
 
 /// <summary>Correlated index spreads: all lognormal, or all variance gamma on one gamma clock, with correlated Brownian motions.</summary>

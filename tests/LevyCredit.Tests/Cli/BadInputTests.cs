@@ -36,6 +36,12 @@ public sealed class BadInputTests
     [InlineData("cds --maturity 5y --coupon 100bp --spread 50bp --rate 3% --sheet Quotes", "no table is read")]
     [InlineData("loss --default-probability 5% --model student-t:rho=0.3,nu=4,normal=both", "normal=common")]
     [InlineData("calibrate quotes.csv --rate 3% --out quotes.csv", "would overwrite")]
+    [InlineData("cds --maturity 5y --maturity 7y", "--maturity is given more than once")]
+    [InlineData("cds --maturity 2090-12-20 --roll quarterly --coupon 100bp --spread 50bp --rate 3%", "--roll does not apply")]
+    [InlineData("price", "TRADES is missing")]
+    [InlineData("price trades.csv --fit", "--fit has no value")]
+    [InlineData("price trades.csv --out prices.csv", "standard output")]
+    [InlineData("calibrate quotes.csv --model gaussian,nig", "one at a time")]
     [InlineData("calibrat", "Did you mean 'calibrate'?")]
     [InlineData("curve pool.csv --rat 3%", "Did you mean '--rate'?")]
     public void A_bad_option_gets_one_message(string line, string phrase) => Tool.Run(line.Split(' ')).IsRefusal(phrase);

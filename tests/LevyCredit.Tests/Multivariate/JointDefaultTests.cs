@@ -8,6 +8,26 @@ namespace LevyCredit.Tests.Multivariate;
 
 public sealed class JointDefaultTests
 {
+    // Sheppard's orthant probabilities, for two and for three normals.
+    [Fact]
+    public void Gaussian_names_at_even_odds_follow_Sheppard()
+    {
+        var joint = new JointDefaults(Pool.OfLikeNames(5, SurvivalCurve.Flat(Math.Log(2))), DependenceModel.Parse("gaussian:rho=0.4"), 1);
+        Near.Equal(0.25 + Math.Asin(0.4) / (2 * Math.PI), joint.BothDefault(0, 3), 1e-8);
+        Near.Equal(0.125 + 3 * Math.Asin(0.4) / (4 * Math.PI), joint.Survival(0, 1, 4), 1e-8);
+        Assert.Null(joint.Simultaneous(0, 1));
+    }
+
+    [Theory]
+    [InlineData("shifted-gamma:rho=0.3,a=1")]
+    [InlineData("stable:rho=0.3,alpha=1.5,beta=-1")]
+    [InlineData("levy-subordinator:sigma=0.6,mu=0.09,chi=4,R1=0.1")]
+    public void Under_one_factor_a_pair_survives_unless_either_defaults(string model)
+    {
+        var joint = new JointDefaults(new([new("A", SurvivalCurve.Flat(0.01)), new("B", SurvivalCurve.Flat(0.04))]), DependenceModel.Parse(model), 5);
+        Near.Equal(Math.Exp(-0.05) + Math.Exp(-0.2) - 1 + joint.BothDefault(0, 1), joint.Survival(0, 1), 2e-8);
+    }
+
     [Theory]
     [InlineData(-2.5)]
     [InlineData(-1)]
@@ -32,7 +52,7 @@ public sealed class JointDefaultTests
 
         var model = DependenceModel.Parse("multivariate-subordinator:factors=all 0 0.02 1 3");
         var joint = new JointDefaults(pool, model, years: 5);
-        double bothSurvive = joint.Survival(0, 1), atOnce = joint.Simultaneous(0, 1);
+        double bothSurvive = joint.Survival(0, 1), atOnce = joint.Simultaneous(0, 1)!.Value;
 
         double survival = Math.Exp(-5 * single);
         Near.Equal(Math.Exp(-5 * pair), bothSurvive, 1e-14);
@@ -59,7 +79,7 @@ public sealed class JointDefaultTests
             .. pool.Names.Select((name, i) => ((Func<bool>)(() => times[i] <= 2), name.Curve.DefaultProbability(2), 0.0)),
             (() => times.All(double.IsInfinity), joint.Survival(0, 1, 2, 3), 0),
             (() => times[0] <= 5 && times[1] <= 5, joint.BothDefault(0, 1), 0),
-            (() => times[0] <= 5 && times[0] == times[3], joint.Simultaneous(0, 3), years.Sum(end => Yearly(0, end) * Yearly(3, end))),
+            (() => times[0] <= 5 && times[0] == times[3], joint.Simultaneous(0, 3)!.Value, years.Sum(end => Yearly(0, end) * Yearly(3, end))),
         ];
         int[] counts = new int[events.Length];
         for (int path = 0; path < Paths; path++)

@@ -1,6 +1,8 @@
 using LevyCredit.Files.Deals;
+using LevyCredit.Numerics;
 using LevyCredit.SpreadDynamics;
 using LevyCredit.Strategies;
+
 using static LevyCredit.Tests.Strategies.HandPath;
 
 namespace LevyCredit.Tests.Strategies;

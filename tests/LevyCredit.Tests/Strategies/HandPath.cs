@@ -1,3 +1,4 @@
+using LevyCredit.Numerics;
 using LevyCredit.SpreadDynamics;
 using LevyCredit.Strategies;
 

@@ -1,5 +1,7 @@
+using LevyCredit.Numerics;
 using LevyCredit.SpreadDynamics;
 using LevyCredit.Strategies;
+
 using static LevyCredit.Tests.Strategies.HandPath;
 
 namespace LevyCredit.Tests.Strategies;
