@@ -57,9 +57,7 @@ internal sealed class FactorRecovery : OneFactorModel
 
     private sealed class Scenarios(FactorRecovery model, FactorScenarios defaults, (double Best, double Worst)[] ends) : FactorScenarios
     {
-        public override IEnumerable<double> Kinks => defaults.Kinks;
-
-        public override Interval? Step => defaults.Step;
+        public override FactorKinks Kinks => defaults.Kinks;
 
         public override bool HasRandomRecovery => true;
 

@@ -1,13 +1,12 @@
+using LevyCredit.Numerics;
+
 namespace LevyCredit.Dependence;
 
 /// <summary>What happens to each name of a pool by one horizon, as a function of the common factor's score.</summary>
 internal abstract class FactorScenarios
 {
-    /// <summary>The scores at which some name's probabilities are not smooth, in any order.</summary>
-    public virtual IEnumerable<double> Kinks => [];
-
-    /// <summary>The scores over which the names' default probabilities climb steeply, if they do.</summary>
-    public virtual Interval? Step => null;
+    /// <summary>Where the names' probabilities are not smooth, or climb steeply.</summary>
+    public abstract FactorKinks Kinks { get; }
 
     /// <summary>Whether recoveries depend on the score, so that <see cref="Fill"/> writes them too.</summary>
     public virtual bool HasRandomRecovery => false;

@@ -34,6 +34,8 @@ internal sealed class GaussianCopula(double rho) : OneFactorModel
 
     private sealed class Scenarios(double[] slopes, double[] defaultThresholds, double[]? prepayThresholds) : FactorScenarios, IInvertibleScenarios
     {
+        public override FactorKinks Kinks => FactorKinks.None;
+
         public double MarginalAt(int entry, double score, double conditional) =>
             Scalar.NormalCdf((Scalar.NormalQuantile(conditional) - slopes[entry] * score) / Math.Sqrt(1 + slopes[entry] * slopes[entry]));
 

@@ -30,7 +30,7 @@ internal sealed class GivenDefault : IFactorIntegrand
     public double Mean(ScoreFunction of)
     {
         function = of;
-        double[] sums = new FactorQuadrature(this, scenarios.Kinks, probability < 1e-4 ? 8.8 : 6.6, scenarios.Step).Expectations;
+        double[] sums = new FactorQuadrature(this, scenarios.Kinks, probability < 1e-4 ? 8.8 : 6.6).Expectations;
 
         // Dividing by the same rule's default probability keeps the mean between 0 and 1.
         return Math.Clamp(sums[1] / Math.Max(sums[0], 1e-300), 0, 1);

@@ -56,7 +56,9 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
         }
 
         // A name's probability has a kink where the factor reaches its barrier, and the factor has one of its own at zero.
-        public override IEnumerable<double> Kinks
+        public override FactorKinks Kinks => new(Corners, Step);
+
+        private List<double> Corners
         {
             get
             {
@@ -79,7 +81,7 @@ internal abstract class LatentCopula(DistributionTable common, DistributionTable
         }
 
         // From where the weakest name is as likely to default as not, or has its kink, to where the strongest is.
-        public override Interval? Step
+        private Interval? Step
         {
             get
             {

@@ -69,7 +69,7 @@ internal sealed class NoisyRecovery : OneFactorModel
 
     private sealed class Scenarios(NoisyRecovery model, FactorScenarios defaults, double[] levels, double[]? loadings) : FactorScenarios
     {
-        public override IEnumerable<double> Kinks => defaults.Kinks;
+        public override FactorKinks Kinks => defaults.Kinks;
 
         public override bool HasRandomRecovery => true;
 

@@ -76,7 +76,7 @@ internal sealed class SubordinatorModel : OneFactorModel
     private sealed class Scenarios(Term[] terms, int entries) : FactorScenarios
     {
         // Beyond it the drift alone has passed −ln F, so default is certain.
-        public override IEnumerable<double> Kinks => terms.Select(term => -Scalar.NormalQuantile(-Scalar.ExpMinusOne(-term.Law.Mu * term.Clock)));
+        public override FactorKinks Kinks => new(terms.Select(term => -Scalar.NormalQuantile(-Scalar.ExpMinusOne(-term.Law.Mu * term.Clock))), Step: null);
 
         // Eq. 31: E[F^χ; default] = (1 − e^−cθ)/(1 + χ), with c = 1 + σ(η(1 + χ) − η(1)).
         public override double[] MeanPowersGivenDefault(double chi)

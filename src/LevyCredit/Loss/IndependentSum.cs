@@ -30,7 +30,8 @@ internal abstract class IndependentSum
             return new BinomialSum(only, (int)copies, caps);
         if (outcomes is [{ IsFixed: true } single] && copies == 1 && single.Amount.All(amount => Math.Abs(amount / single.Amount[0] - 1) < 1e-12))
             return new CountRecursion(single, caps);
-        return new LatticeRecursion(outcomes, (int)copies, caps);
+        var lattice = new LatticeRecursion(outcomes, (int)copies, caps);
+        return lattice.FinestLevel > 0 && copies == 1 && EnumeratedSum.Suits(outcomes) ? new EnumeratedSum(outcomes, caps, lattice) : lattice;
     }
 
     /// <summary>Writes the value for cap k in scenario j to <c>results[k·Size + j]</c>.</summary>
@@ -38,4 +39,10 @@ internal abstract class IndependentSum
     /// <param name="negligible">For each scenario, a probability small enough to drop.</param>
     /// <param name="results">The capped expectations.</param>
     public abstract void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results);
+
+    /// <summary>The likely error in a weighted sum of the last call's results at one cap.</summary>
+    public virtual double Error(int cap, ReadOnlySpan<double> weights) => 0;
+
+    /// <summary>How many levels to go on by, when the error is some times too large.</summary>
+    public virtual int LevelsToGain(double excess) => 1;
 }

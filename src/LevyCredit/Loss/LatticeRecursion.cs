@@ -6,7 +6,7 @@ namespace LevyCredit.Loss;
 
 /// <summary>
 /// The recursion for any amounts and any number of outcomes. Amounts go on their common lattice when it is small.
-/// Otherwise each is shared among its three nearest points, keeping its mean and variance, and the caller refines the step.
+/// Otherwise each is shared among its three nearest points, keeping its mean and variance, and the caller refines the step until <see cref="Error"/> is small.
 /// </summary>
 internal sealed class LatticeRecursion : IndependentSum
 {
@@ -16,8 +16,9 @@ internal sealed class LatticeRecursion : IndependentSum
     private readonly double[] caps;
     private readonly int copies, entries;
     private readonly double? exactStep;
-    private readonly List<int> offsets = [];
-    private double[] taps = new double[8 * Lanes.Widest], current = [], next = [];
+    private readonly LatticeMoves moves = new();
+    private readonly double[] errors, lastSteps = new double[Size];
+    private double[] current = [], next = [];
 
     public LatticeRecursion(Outcome[] outcomes, int copies, double[] caps)
     {
@@ -30,6 +31,7 @@ internal sealed class LatticeRecursion : IndependentSum
         }
 
         FinestLevel = exactStep is null ? Math.Max(1, (int)Math.Log2(MostStates / (2.0 * entries * copies))) : 0;
+        errors = new double[exactStep is null ? caps.Length * Size : 0];
     }
 
     public override int FinestLevel { get; }
@@ -40,11 +42,17 @@ internal sealed class LatticeRecursion : IndependentSum
     public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results) =>
         Lanes.Run(new Kernel(this, level, negligible, results));
 
+    public override double Error(int cap, ReadOnlySpan<double> weights) => LatticeError.Total(errors.AsSpan(cap * Size, Size), weights, lastSteps, caps[cap]);
+
+    // Each level cuts the error by about four.
+    public override int LevelsToGain(double excess) => excess > 32 ? 3 : excess > 4 ? 2 : 1;
+
     [MethodImpl(Lanes.Hot)]
     private void Run<T>(int level, ReadOnlySpan<double> negligible, Span<double> results)
         where T : struct, ILanes<T>
     {
-        Span<double> steps = stackalloc double[Lanes.Widest], means = stackalloc double[Lanes.Widest];
+        Span<double> steps = stackalloc double[Lanes.Widest], means = stackalloc double[Lanes.Widest], misses = stackalloc double[Lanes.Widest];
+        Array.Clear(errors);
         for (int lane = 0; lane < Size; lane += T.Count)
         {
             T small = T.Load(ref MemoryMarshal.GetReference(negligible), lane);
@@ -59,12 +67,17 @@ internal sealed class LatticeRecursion : IndependentSum
 
             T step = exactStep is { } exact ? T.Of(exact) : T.Max(typical, T.Of(1e-30)) / T.Of(2 << level);
             T.Store((Fourier is null ? T.Min(reach, T.Of(caps[^1])) : reach) / step, ref steps[0], 0);
-            int top = 2 + (int)Largest(steps[..T.Count]);
+            int top = 3 + (int)Largest(steps[..T.Count]);
 
             // Sharing an amount among neighbours spreads the sum by up to a step a name.
             top += exactStep is null ? (int)Math.Min(entries * copies, 8 * Math.Sqrt(entries * copies)) : 0;
-            var (low, high) = Fourier is null ? Convolve(lane, step, top, small) : (0, Transform(Fourier, lane, step, top));
+            T miss = T.Of(0);
+            var (low, high) = Fourier is null ? Convolve(lane, step, top, small, ref miss) : (0, Transform(Fourier, lane, step, top, ref miss));
             T.Store(step, ref steps[0], 0);
+            T.Store(miss, ref misses[0], 0);
+            T.Store(step, ref lastSteps[0], lane);
+            if (exactStep is null)
+                LatticeError.Estimate(current, low, high, steps[..T.Count], misses, 2 << level, caps, errors.AsSpan(lane));
             LatticeDistribution.Capped<T>(current, low, high, steps, caps, results[lane..]);
         }
     }
@@ -106,7 +119,7 @@ internal sealed class LatticeRecursion : IndependentSum
     }
 
     [MethodImpl(Lanes.Hot)]
-    private (int Low, int High) Convolve<T>(int lane, T step, int top, T negligible)
+    private (int Low, int High) Convolve<T>(int lane, T step, int top, T negligible, ref T miss)
         where T : struct, ILanes<T>
     {
         if (current.Length < (top + 1) * T.Count)
@@ -116,11 +129,12 @@ internal sealed class LatticeRecursion : IndependentSum
         T.Store(T.Of(1), ref current[0], 0);
         for (int i = 0; i < entries && low <= high; i++)
         {
-            int widest = LayTaps(i, lane, step, top, out T stay);
+            LayMoves(i, lane, step, top, ref miss);
             for (int copy = 0; copy < copies && low <= high; copy++)
             {
-                high = Apply(stay, low, high, Math.Min(high + widest, top));
-                (current, next) = (next, current);
+                int newHigh = Math.Min(high + moves.Widest, top);
+                moves.Apply<T>(ref current[0], ref next[0], low, high, newHigh);
+                (current, next, high) = (next, current, newHigh);
                 LatticeDistribution.Trim(ref current[0], ref low, ref high, negligible);
             }
         }
@@ -130,14 +144,14 @@ internal sealed class LatticeRecursion : IndependentSum
 
     // The lattice must hold the whole sum, not only the part below the caps, since what passes its end wraps around.
     [MethodImpl(Lanes.Hot)]
-    private int Transform<T>(FourierProduct product, int lane, T step, int top)
+    private int Transform<T>(FourierProduct product, int lane, T step, int top, ref T miss)
         where T : struct, ILanes<T>
     {
         product.Reset(top + 1, T.Count);
         for (int i = 0; i < entries; i++)
         {
-            LayTaps(i, lane, step, top, out T stay);
-            product.Multiply(stay, CollectionsMarshal.AsSpan(offsets), taps, copies);
+            LayMoves(i, lane, step, top, ref miss);
+            moves.Apply<T>(product, copies);
         }
 
         if (current.Length < (top + 1) * T.Count)
@@ -147,105 +161,24 @@ internal sealed class LatticeRecursion : IndependentSum
     }
 
     [MethodImpl(Lanes.Hot)]
-    private int Apply<T>(T stay, int low, int high, int newHigh)
+    private void LayMoves<T>(int entry, int lane, T step, int top, ref T miss)
         where T : struct, ILanes<T>
     {
-        ref double from = ref current[0], to = ref next[0];
-        T floor = T.Of(LatticeDistribution.Floor);
-        nint first = low * T.Count, last = high * T.Count;
-        for (nint at = first; at <= last; at += T.Count)
-            T.Store(T.MultiplyAdd(stay, T.Load(ref from, at), floor), ref to, at);
-        for (nint at = last + T.Count; at <= newHigh * T.Count; at += T.Count)
-            T.Store(floor, ref to, at);
-
-        for (int tap = 0; tap < offsets.Count; tap++)
-        {
-            T weight = T.Load(ref taps[0], tap * T.Count);
-            nint shift = offsets[tap] * T.Count, end = Math.Min(last, newHigh * T.Count - shift);
-            nint at = first;
-            if (tap + 2 < offsets.Count && offsets[tap + 1] == offsets[tap] + 1 && offsets[tap + 2] == offsets[tap] + 2)
-            {
-                // Three neighbouring moves share one pass; the carries hold what earlier states pass up to the next two.
-                T second = T.Load(ref taps[0], ++tap * T.Count), third = T.Load(ref taps[0], ++tap * T.Count), carry1 = T.Of(0), carry2 = T.Of(0);
-                for (; at <= end; at += T.Count)
-                {
-                    T state = T.Load(ref from, at);
-                    T.Store(T.MultiplyAdd(weight, state, carry1) + T.Load(ref to, at + shift), ref to, at + shift);
-                    (carry1, carry2) = (T.MultiplyAdd(second, state, carry2), third * state);
-                }
-
-                for (end = Math.Min(last + 2 * T.Count, newHigh * T.Count - shift); at <= end; at += T.Count, carry1 = carry2)
-                    T.Store(carry1 + T.Load(ref to, at + shift), ref to, at + shift);
-            }
-
-            for (; at <= end; at += T.Count)
-                T.Store(T.MultiplyAdd(weight, T.Load(ref from, at), T.Load(ref to, at + shift)), ref to, at + shift);
-        }
-
-        return newHigh;
-    }
-
-    // Lists the moves that one name can make, each an offset with a weight for each lane. Returns the largest offset.
-    [MethodImpl(Lanes.Hot)]
-    private int LayTaps<T>(int entry, int lane, T step, int top, out T stay)
-        where T : struct, ILanes<T>
-    {
-        Span<double> positions = stackalloc double[Lanes.Widest];
-        offsets.Clear();
-        stay = T.Of(1);
-        int widest = 0;
+        moves.Clear();
         foreach (Outcome outcome in outcomes)
         {
             T probability = T.Max(T.Load(ref outcome.Probability[0], entry * Size + lane), T.Of(LatticeDistribution.LeastProbability));
-            stay -= probability;
             T position = T.Min(Amount<T>(outcome, entry, lane) / step, T.Of(top + 2));
-            if (exactStep is not null)
+            if (exactStep is null)
             {
-                T.Store(position, ref positions[0], 0);
-                int offset = (int)Math.Round(positions[0]);
-                AddTap(offset, probability);
-                widest = Math.Max(widest, offset);
-                continue;
+                moves.AddShared(position, probability);
+                miss = T.Max(miss, T.Abs(position - LaneMath.Round(position)));
             }
-
-            // Lagrange's weights on three points, for all the lanes that share a centre at once.
-            T centres = T.Max(LaneMath.Round(position), T.Of(1)), miss = position - centres, half = T.Of(0.5);
-            T.Store(centres, ref positions[0], 0);
-            for (int l = 0; l < T.Count; l++)
+            else
             {
-                int earlier = 0, centre = (int)positions[l];
-                while (earlier < l && positions[earlier] != positions[l])
-                    earlier++;
-                if (earlier < l)
-                    continue;
-                T p = T.IfLess(T.Abs(centres - T.Of(centre)), half, probability, T.Of(0)), outer = half * p * miss;
-                AddTap(centre - 1, outer * (miss - T.Of(1)));
-                AddTap(centre, p * (T.Of(1) - miss * miss));
-                AddTap(centre + 1, outer * (miss + T.Of(1)));
-                widest = Math.Max(widest, centre + 1);
+                moves.AddWhole(position, probability);
             }
         }
-
-        return widest;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddTap<T>(int offset, T weight)
-        where T : struct, ILanes<T>
-    {
-        int index = offsets.Count - 1;
-        while (index >= 0 && offsets[index] != offset)
-            index--;
-        if (index >= 0)
-        {
-            T.Store(T.Load(ref taps[0], index * T.Count) + weight, ref taps[0], index * T.Count);
-            return;
-        }
-
-        offsets.Add(offset);
-        if (taps.Length < offsets.Count * T.Count)
-            Array.Resize(ref taps, 2 * taps.Length);
-        T.Store(weight, ref taps[0], (offsets.Count - 1) * T.Count);
     }
 
     private readonly ref struct Kernel(LatticeRecursion sum, int level, ReadOnlySpan<double> negligible, Span<double> results) : ILaneKernel

@@ -38,15 +38,17 @@ internal static class LossEngine
     {
         PoolCaps wanted = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes), caps = LatticeCaps.For(wanted, pool, scenarios.HasRandomRecovery);
         var tolerance = LossTolerance.For(options.Accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
-        var payoffs = new PoolPayoffs(pool, scenarios, caps, tolerance, options.Method);
-        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach, scenarios.Step);
-        double[] slices = quadrature?.Expectations ?? [];
+        Slicing loss = new TrancheSlicing(caps.Loss, wanted.LossCeiling, tolerance);
+        Slicing amortisation = new TrancheSlicing(caps.Amortisation, wanted.AmortisationCeiling, tolerance);
+        var payoffs = new PoolPayoffs(pool, scenarios, loss, amortisation, tolerance, options.Method);
+        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
+        double[] slices = quadrature?.Expectations ?? [], errors = quadrature?.Errors ?? [];
         if (!Array.TrueForAll(slices, double.IsFinite))
             throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
 
         return new(
-            LatticeCaps.At(wanted.Loss, CappedMeans.FromSlices(caps.Loss, slices.AsSpan(0, caps.Loss.Length), pool.MeanLoss)),
-            LatticeCaps.At(wanted.Amortisation, CappedMeans.FromSlices(caps.Amortisation, slices.AsSpan(caps.Loss.Length), pool.MeanAmortisation)),
+            LatticeCaps.At(wanted.Loss, loss.Means(slices.AsSpan(0, loss.Count), errors.AsSpan(0, loss.Count), pool.MeanLoss)),
+            LatticeCaps.At(wanted.Amortisation, amortisation.Means(slices.AsSpan(loss.Count), errors.AsSpan(loss.Count), pool.MeanAmortisation)),
             quadrature?.Converged is not false && payoffs.Converged);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using LevyCredit.Dependence;
 using LevyCredit.Numerics;
 
@@ -20,7 +21,7 @@ internal sealed class NoisySum : IndependentSum
     private readonly Outcome[] outcomes;
     private readonly OutcomeNoise noise;
     private readonly double copies;
-    private readonly double[] caps, coarser;
+    private readonly double[] caps, coarser, finer, extrapolated, moves;
     private readonly Grid?[] grids;
     private readonly LossMethod method;
 
@@ -28,19 +29,38 @@ internal sealed class NoisySum : IndependentSum
     public NoisySum(Outcome[] outcomes, OutcomeNoise noise, double copies, double[] caps, LossMethod method)
     {
         (this.outcomes, this.noise, this.copies, this.caps, this.method) = (outcomes, noise, copies, caps, method);
-        coarser = new double[caps.Length * Size];
-        FinestLevel = BitOperations.Log2((uint)Math.Clamp(32768 / (copies * outcomes[0].Entries), 16, 4096)) - 2;
-        grids = new Grid?[FinestLevel + 2];
+        int count = caps.Length * Size;
+        (coarser, finer, extrapolated, moves) = (new double[count], new double[count], new double[count], new double[count]);
+        FinestLevel = BitOperations.Log2((uint)Math.Clamp(32768 / (copies * outcomes[0].Entries), 16, 4096)) - 3;
+        grids = new Grid?[FinestLevel + 3];
     }
 
     public override int FinestLevel { get; }
 
+    /// <summary>Each level after 0 builds on the one before, so they must be asked for in order.</summary>
     public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results)
     {
-        CappedOn(level, negligible, coarser);
-        CappedOn(level + 1, negligible, results);
-        for (int at = 0; at < coarser.Length; at++)
-            results[at] += (results[at] - coarser[at]) / 3;
+        if (level == 0)
+        {
+            CappedOn(0, negligible, finer);
+            Extrapolate(1, negligible);
+        }
+
+        Extrapolate(level + 2, negligible);
+        extrapolated.CopyTo(results);
+    }
+
+    public override double Error(int cap, ReadOnlySpan<double> weights) => Math.Abs(TensorPrimitives.Dot(weights, moves.AsSpan(cap * Size, Size)));
+
+    private void Extrapolate(int grid, ReadOnlySpan<double> negligible)
+    {
+        finer.CopyTo(coarser, 0);
+        CappedOn(grid, negligible, finer);
+        for (int at = 0; at < finer.Length; at++)
+        {
+            double value = finer[at] + (finer[at] - coarser[at]) / 3;
+            (moves[at], extrapolated[at]) = (value - extrapolated[at], value);
+        }
     }
 
     private void CappedOn(int level, ReadOnlySpan<double> negligible, Span<double> results)

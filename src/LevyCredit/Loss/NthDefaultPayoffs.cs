@@ -54,7 +54,7 @@ internal sealed class NthDefaultPayoffs : IFactorIntegrand
 
     public double Reach => tolerance.Reach;
 
-    public IEnumerable<double> Kinks => times.SelectMany(time => time.Scenarios.Kinks);
+    public FactorKinks Kinks => FactorKinks.Of(Array.ConvertAll(times, time => time.Scenarios.Kinks));
 
     public double Tolerance(int payoff, double estimate) => tolerance.Of(1, estimate);
 

@@ -4,10 +4,16 @@ namespace LevyCredit.Loss;
 
 /// <summary>
 /// The levels, rising, at which a pool's loss and amortisation must be capped to value some strikes.
-/// A cap that the sum cannot pass is left out, since the capped mean is then the known mean: so the top tranche costs nothing.
+/// A cap that the sum cannot pass is left out, since the capped mean is then the known mean.
 /// </summary>
 internal sealed record PoolCaps(double[] Loss, double[] Amortisation)
 {
+    /// <summary>The most that can be lost, when some strike is at or above it.</summary>
+    public double? LossCeiling { get; private init; }
+
+    /// <summary>The same for amortisation.</summary>
+    public double? AmortisationCeiling { get; private init; }
+
     /// <summary>The caps for strikes that rise.</summary>
     public static PoolCaps For(PoolSnapshot pool, bool randomRecovery, double[] strikes)
     {
@@ -18,8 +24,14 @@ internal sealed record PoolCaps(double[] Loss, double[] Amortisation)
 
         double[] fromTop = Array.ConvertAll(strikes, strike => 1 - strike);
         Array.Reverse(fromTop);
-        return new(Within(strikes, mostLost), Within(fromTop, mostAmortised));
+        return new(Within(strikes, mostLost), Within(fromTop, mostAmortised))
+        {
+            LossCeiling = Reached(strikes, mostLost),
+            AmortisationCeiling = Reached(fromTop, mostAmortised),
+        };
     }
+
+    private static double? Reached(double[] caps, double most) => caps.Length > 0 && caps[^1] >= most - 1e-12 ? most : null;
 
     private static double[] Within(double[] caps, double most) => [.. caps.Where((cap, k) => cap > 0 && cap < most - 1e-12 && (k == 0 || cap > caps[k - 1]))];
 }

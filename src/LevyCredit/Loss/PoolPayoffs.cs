@@ -15,7 +15,7 @@ internal sealed class PoolPayoffs : IFactorIntegrand
     private readonly double[] lost, recovered;
     private readonly SlicedSum loss, amortisation;
 
-    public PoolPayoffs(PoolSnapshot pool, FactorScenarios scenarios, PoolCaps caps, LossTolerance tolerance, LossMethod method = LossMethod.Recursion)
+    public PoolPayoffs(PoolSnapshot pool, FactorScenarios scenarios, Slicing ofLoss, Slicing ofAmortisation, LossTolerance tolerance, LossMethod method)
     {
         (this.pool, this.scenarios, block) = (pool, scenarios, new(pool, scenarios.HasRandomRecovery));
         int amounts = block.Recovery?.Length ?? pool.Count;
@@ -25,8 +25,8 @@ internal sealed class PoolPayoffs : IFactorIntegrand
         Outcome Default(bool isLoss) =>
             new(block.Default, isLoss ? lost : recovered) { Noise = scenarios.Noise is { } law ? new(law, block, pool.Weight, isLoss) : null };
         Outcome[] amortising = block.Prepay is null ? [Default(isLoss: false)] : [Default(isLoss: false), new(block.Prepay, pool.Weight)];
-        loss = new([Default(isLoss: true)], pool.Copies, caps.Loss, tolerance, method);
-        amortisation = new(amortising, pool.Copies, caps.Amortisation, tolerance, method);
+        loss = new([Default(isLoss: true)], pool.Copies, ofLoss, tolerance, method);
+        amortisation = new(amortising, pool.Copies, ofAmortisation, tolerance, method);
     }
 
     public int Count => loss.Count + amortisation.Count;

@@ -1,26 +1,27 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using LevyCredit.Dependence;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 
-/// <summary>A sum over names cut into slices at rising caps, so that each slice's error is judged against its own width.</summary>
-internal sealed class SlicedSum(Outcome[] outcomes, double copies, double[] caps, LossTolerance tolerance, LossMethod method = LossMethod.Recursion)
+/// <summary>A sum over names, given the factor, as the payoffs of a <see cref="Slicing"/>. A lattice that is not exact is refined until they are accurate.</summary>
+internal sealed class SlicedSum(Outcome[] outcomes, double copies, Slicing slicing, LossTolerance tolerance, LossMethod method)
 {
     private const int Size = ScenarioBlock.Size;
 
-    private readonly IndependentSum? sum = caps.Length == 0 ? null : IndependentSum.For(outcomes, copies, caps, method);
-    private readonly double[] coarser = new double[caps.Length];
+    private readonly IndependentSum? sum = slicing.Count == 0 ? null : IndependentSum.For(outcomes, copies, slicing.Caps, method);
+    private readonly LargePoolSum? means = slicing.Count > slicing.Caps.Length ? new(outcomes, [double.PositiveInfinity]) : null;
 
-    public int Count => caps.Length;
+    public int Count => slicing.Count;
 
     /// <summary>Whether the lattice, where it is not exact, has been fine enough in every call.</summary>
     public bool Converged { get; private set; } = true;
 
-    /// <summary>Whether amounts are shared between lattice points, which leaves small kinks.</summary>
-    public bool IsApproximate => sum?.FinestLevel > 0;
+    public double Tolerance(int payoff, double estimate) => slicing.Tolerance(payoff, estimate);
 
-    public double Tolerance(int slice, double estimate) => tolerance.Of(caps[slice] - (slice == 0 ? 0 : caps[slice - 1]), estimate);
-
-    /// <summary>Writes the expected part of the sum in slice k, in scenario j, to <c>values[k·Size + j]</c>.</summary>
+    /// <summary>Writes payoff k in scenario j to <c>values[k·Size + j]</c>.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Evaluate(ReadOnlySpan<double> weights, Span<double> values)
     {
         if (sum is null)
@@ -28,41 +29,39 @@ internal sealed class SlicedSum(Outcome[] outcomes, double copies, double[] caps
 
         // Each pass of each scenario may drop a state or two; thousands of them must stay well inside the tolerance.
         Span<double> negligible = stackalloc double[Size];
-        double mass = 0;
         for (int j = 0; j < Size; j++)
-        {
             negligible[j] = Math.Min(1e-6, 1e-5 * tolerance.Absolute / (weights[j] + 1e-300));
-            mass += weights[j];
-        }
 
-        for (int level = 0; ; level++)
+        for (int level = 0; ;)
         {
             sum.Capped(level, negligible, values);
-            for (int at = Count * Size - 1; at >= Size; at--)
+            means?.Capped(level, negligible, values[^Size..]);
+            for (int at = slicing.IsBetweenCaps ? Count * Size - 1 : 0; at >= Size; at--)
                 values[at] -= values[at - Size];
-            if (!IsApproximate || (Settled(weights, mass, values) && level > 0))
-                return;
-            if (level == sum.FinestLevel)
+            double excess = sum.FinestLevel == 0 ? 0 : Excess(sum, weights, values);
+            if (excess <= 1 || level == sum.FinestLevel)
             {
-                Converged = false;
+                Converged &= excess <= 1;
                 return;
             }
+
+            level = Math.Min(level + sum.LevelsToGain(excess), sum.FinestLevel);
         }
     }
 
-    // Lattice errors of different panels have either sign, so a panel's share of the tolerance is the root of its probability.
-    private bool Settled(ReadOnlySpan<double> weights, double mass, ReadOnlySpan<double> values)
+    // The largest ratio of error to allowance. Few panels bear on any one cap, so each may take the root of its probability as its share.
+    [MethodImpl(Lanes.Hot)]
+    private double Excess(IndependentSum found, ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
     {
-        bool settled = true;
+        double excess = 0, below = 0, share = Math.Sqrt(TensorPrimitives.Sum(weights) + 1e-300);
         for (int k = 0; k < Count; k++)
         {
-            double expectation = 0;
-            for (int j = 0; j < Size; j++)
-                expectation += weights[j] * values[k * Size + j];
-            settled &= Math.Abs(expectation - coarser[k]) <= Math.Sqrt(mass) * Tolerance(k, expectation);
-            coarser[k] = expectation;
+            double error = k < slicing.Caps.Length ? found.Error(k, weights) : 0, both = Math.Sqrt(error * error + below * below);
+            if (both > 0)
+                excess = Math.Max(excess, both / (share * Tolerance(k, TensorPrimitives.Dot(weights, values.Slice(k * Size, Size)))));
+            below = slicing.IsBetweenCaps ? error : 0;
         }
 
-        return settled;
+        return excess;
     }
 }

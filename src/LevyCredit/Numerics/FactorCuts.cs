@@ -10,10 +10,10 @@ internal sealed class FactorCuts
     private readonly Interval? step;
 
     /// <summary>For scores from −reach to reach. Panels start narrow at a step, where the integrand climbs steeply, and wide elsewhere.</summary>
-    public FactorCuts(IEnumerable<double> kinks, double reach, Interval? step = null)
+    public FactorCuts(FactorKinks kinks, double reach)
     {
-        (this.reach, this.step) = (reach, step);
-        this.kinks = [.. kinks.Where(score => Math.Abs(score) < reach - 1e-3).Distinct()];
+        (this.reach, step) = (reach, kinks.Step);
+        this.kinks = [.. kinks.Scores.Where(score => Math.Abs(score) < reach - 1e-3).Distinct()];
         Array.Sort(this.kinks);
     }
 

@@ -28,10 +28,10 @@ internal sealed class FactorQuadrature
     private readonly double[] values, errors;
     private readonly List<Piece> pieces = [];
 
-    /// <summary>Integrates over scores from −reach to reach, given any range of scores where the payoffs climb steeply.</summary>
-    public FactorQuadrature(IFactorIntegrand integrand, IEnumerable<double> kinks, double reach, Interval? step = null)
+    /// <summary>Integrates over scores from −reach to reach.</summary>
+    public FactorQuadrature(IFactorIntegrand integrand, FactorKinks kinks, double reach)
     {
-        (this.integrand, cuts, Reach) = (integrand, new(kinks, reach, step), reach);
+        (this.integrand, cuts, Reach) = (integrand, new(kinks, reach), reach);
         (values, errors, Expectations) = (new double[integrand.Count * Size], new double[integrand.Count], new double[integrand.Count]);
         foreach (FactorPanel panel in cuts.FirstPanels())
             Add(panel);
@@ -41,6 +41,9 @@ internal sealed class FactorQuadrature
     public double Reach { get; }
 
     public double[] Expectations { get; }
+
+    /// <summary>The estimated error of each expectation.</summary>
+    public double[] Errors => errors;
 
     /// <summary>Whether every tolerance was met.</summary>
     public bool Converged { get; }

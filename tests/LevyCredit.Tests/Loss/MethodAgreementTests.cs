@@ -59,10 +59,13 @@ public sealed class MethodAgreementTests
         Tranche[] trades = Array.ConvertAll(Tranches, strikes => new Tranche(strikes, new(2025, 12, 20), 0.05));
         IReadOnlyList<SwapValue> By(LossMethod method) =>
             new TranchePricer(Markets.Today, pool, model, new() { Method = method, Threads = 1, Simulation = new() { Paths = 16_384 } }).Price(trades);
+
+        // Under a random recovery the recursion lists so few names' outcomes exactly, while the FFT keeps its lattice: a fifth of the promise.
+        double apart = model.Family.Extends is null ? 1e-7 : 1e-5;
         foreach (var (recursion, fft, simulated) in By(LossMethod.Recursion).Zip(By(LossMethod.Fft), By(LossMethod.MonteCarlo)))
         {
             Assert.True(recursion.Converged && fft.Converged);
-            Near.Equal(recursion.Upfront, fft.Upfront, 1e-7, what: "FFT");
+            Near.Equal(recursion.Upfront, fft.Upfront, apart, what: "FFT");
             Near.Equal(recursion.Upfront, simulated.Upfront, 4 * simulated.StandardErrors!.Upfront, what: "simulation");
             Assert.InRange(simulated.StandardErrors.Upfront, 1e-6, 0.004);
         }
