@@ -37,7 +37,7 @@ internal sealed class NameQuadrature
             floors[i] = i < pool.Count ? absolute * Math.Min(1, 125 * pool.Weight[i]) : double.PositiveInfinity;
 
         settled = new(series.Length, rows);
-        var (cuts, all, pieces) = (new FactorCuts(payoffs.Scenarios.Kinks, Reach, payoffs.Scenarios.Step), new Totals(series.Length, rows), new List<Piece>());
+        var (cuts, all, pieces) = (new FactorCuts(payoffs.Scenarios.Kinks, Reach), new Totals(series.Length, rows), new List<Piece>());
         List<FactorPanel> open = series.Length == 0 ? [] : FirstPanels(cuts, cuts.IsSmooth(new(-Reach, Reach, false, false)) && options.Accuracy == Accuracy.Standard);
         for (int panels = 0; open.Count > 0;)
         {
