@@ -63,6 +63,7 @@ internal sealed class CdsCommand : LevyCommand
         run.Report.Summary = Invariant(
             $"The protection buyer {(swap.CashAmount < 0 ? "receives" : "pays")} {Math.Abs(swap.CashAmount):N2} on {schedule.CashSettlement.Iso()}.");
         run.Report.Assume("notional", Invariant($"{contract.Notional:N0}"));
+        run.Report.Assume("accrual from", schedule.Periods[0].FirstDay.Iso());
         run.Report.Assume("settlement", schedule.CashSettlement.Iso());
         run.Report.Tables.Add(ReportTable.Of("contracts", "Paid by the protection buyer", [swap])
             .Date("maturity", "Maturity", _ => contract.Maturity)
@@ -71,6 +72,7 @@ internal sealed class CdsCommand : LevyCommand
             .BasisPoints("spread_bp", "Spread bp", "F3", row => kind == QuoteKind.QuotedSpread ? quoted : row.ParSpread)
             .Percent("upfront_pct", "Upfront %", "F5", row => row.Upfront)
             .Percent("price_pct", "Price %", "F5", row => 1 - row.Upfront)
+            .Date("accrual_start", null, _ => schedule.Periods[0].FirstDay)
             .Number("accrued_days", "Days", "F0", _ => schedule.AccruedDays)
             .Number("accrued", "Accrued", "N2", row => row.Accrued)
             .Number("cash_amount", "Cash", "N2", row => row.CashAmount)
