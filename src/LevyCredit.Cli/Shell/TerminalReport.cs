@@ -43,7 +43,7 @@ internal static class TerminalReport
     // To fit the screen, headings wrap first and then the widest text. A number is never broken.
     private static int[] Widths(string[] headers, string[][] cells, bool[] numeric, int screen)
     {
-        int[] content = [.. headers.Select((header, i) => Math.Max(cells.Max(row => row[i].Length), header.Split(' ').Max(word => word.Length)))];
+        int[] content = [.. headers.Select((header, i) => Math.Max(cells.Max(row => row[i].Length), header.Split(' ').Max(word => Math.Min(word.Length, NarrowestText))))];
         int[] widths = [.. headers.Zip(content, (header, least) => Math.Max(header.Length, least))];
         while (widths.Sum() + Gap * (widths.Length - 1) > screen)
         {
