@@ -24,7 +24,8 @@ internal sealed class BaseCorrelationCommand : LevyCommand
             "Imply base correlations from tranche quotes, under any copula.",
             "levy base-correlation examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --model gaussian --model shifted-gamma:a=1")
     {
-        models = this.Many("--model", "MODEL", "A copula without its rho, such as shifted-gamma:a=1, or all; gaussian by default. May be repeated.", text => text);
+        models = this.Many(
+            "--model", "MODEL", "A copula without its rho, such as shifted-gamma:a=1, or all; gaussian by default. May be repeated.", text => text);
         compound = this.Switch("--compound", "Also find every compound correlation of each tranche.");
         output = this.Word("--out", "FIT.json", "Save the surfaces with their market, for price and risk.");
         market = new(this);
@@ -46,7 +47,8 @@ internal sealed class BaseCorrelationCommand : LevyCommand
         ImpliedCurves[] implied = ImplyAll(run, quoted, labels);
 
         BaseCorrelationResults.Add(run.Report, implied, quoted.Valuation);
-        BaseCorrelationResults.AddArbitrage(run.Report, [.. implied.Where(curves => curves.Fit.Points.Count > 0).SelectMany(curves => Slices(run, curves, quoted.Valuation))]);
+        BaseCorrelationResults.AddArbitrage(
+            run.Report, [.. implied.Where(curves => curves.Fit.Points.Count > 0).SelectMany(curves => Slices(run, curves, quoted.Valuation))]);
         if (implied[0].Pool.Scales.Count > 0)
             run.Report.Tables.Add(PoolResults.Scales(implied[0].Pool));
 
@@ -70,7 +72,8 @@ internal sealed class BaseCorrelationCommand : LevyCommand
     private static void StateTypicalValues(Invocation run, string label)
     {
         DependenceModel copula = BaseCorrelationBootstrapper.CopulaOf(label);
-        string[] typical = [.. ModelCatalogue.Bind(label).Free.Where(free => free.Name != BaseCorrelationSurface.Key).Select(free => Invariant($"{free.Name}={copula.Parameters[free.Name]:G6}"))];
+        string[] typical = [.. ModelCatalogue.Bind(label).Free.Where(free => free.Name != BaseCorrelationSurface.Key)
+            .Select(free => Invariant($"{free.Name}={copula.Parameters[free.Name]:G6}"))];
         if (typical.Length > 0)
             run.Report.Warn($"{label} is taken with {string.Join(',', typical)}, since a bootstrap finds only rho. To choose, give the values in --model.");
     }

@@ -20,7 +20,8 @@ internal sealed class CdsCommand : LevyCommand
     private readonly PrepaymentOptions loan;
 
     public CdsCommand()
-        : base("cds", "Convert between the spread, upfront and price of a standard CDS or index.", "levy cds --date 2025-11-19 --maturity 5y --coupon 100bp --spread 54.7bp --rate 3.4%")
+        : base("cds", "Convert between the spread, upfront and price of a standard CDS or index.",
+            "levy cds --date 2025-11-19 --maturity 5y --coupon 100bp --spread 54.7bp --rate 3.4%")
     {
         maturity = this.Value("--maturity", "T", "A date, or a tenor such as 5y.", DateOrTenor.Parse);
         coupon = this.Quoted("--coupon", "The running coupon, such as 100bp.");

@@ -56,14 +56,17 @@ internal sealed class CurveCommand : LevyCommand
             .Number("recovery", prepays ? null : "Recovery", "0.##%", point => point.Name.Recovery)
             .Number("hazard_rate", "Hazard", "0.0000%", point => point.Curve.HazardRate(valuation.YearsTo(point.Quote.Maturity)))
             .Number(ForLoans("prepay_intensity"), ForLoans("Prepay"), "0.00%", point => point.Curve.PrepaymentIntensity)
-            .Number(ForLoans("default_probability"), ForLoans("Defaulted"), "0.000%", point => point.Curve.DefaultProbability(valuation.YearsTo(point.Quote.Maturity)))
-            .Number(ForLoans("prepay_probability"), ForLoans("Prepaid"), "0.000%", point => point.Curve.PrepaymentProbability(valuation.YearsTo(point.Quote.Maturity)))
+            .Number(ForLoans("default_probability"), ForLoans("Defaulted"), "0.000%",
+                point => point.Curve.DefaultProbability(valuation.YearsTo(point.Quote.Maturity)))
+            .Number(ForLoans("prepay_probability"), ForLoans("Prepaid"), "0.000%",
+                point => point.Curve.PrepaymentProbability(valuation.YearsTo(point.Quote.Maturity)))
             .Number("survival", "Survival", "0.0000%", point => point.Curve.Survival(valuation.YearsTo(point.Quote.Maturity)))
             .Build());
         if (points.Count == 0)
             run.Report.Failure = "No name's quotes could be matched.";
         else
-            CurveResults.Add(run.Report, [.. points.GroupBy(point => point.Name.Name).Select(name => (name.Key, name.First().Curve, name.Max(point => point.Tenor.Years)))]);
+            CurveResults.Add(
+                run.Report, [.. points.GroupBy(point => point.Name.Name).Select(name => (name.Key, name.First().Curve, name.Max(point => point.Tenor.Years)))]);
     }
 
     // As in a pool, but a name whose quotes cannot be matched is left out of the average, so that the others still get their curves.

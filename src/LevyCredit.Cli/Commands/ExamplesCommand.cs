@@ -25,7 +25,8 @@ internal sealed class ExamplesCommand : LevyCommand
         UserFile.CreateFolder(target);
         Assembly tool = typeof(ExamplesCommand).Assembly;
         var files = new List<(string Path, bool Written)>();
-        foreach (string resource in tool.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+        foreach (string resource in tool.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal))
         {
             string path = Path.Combine(target, resource[Prefix.Length..]);
             files.Add((path, !File.Exists(path)));
@@ -35,6 +36,7 @@ internal sealed class ExamplesCommand : LevyCommand
         }
 
         run.Report.Summary = $"{Path.Combine(target, "README.md")} says what each file is.";
-        run.Report.Tables.Add(ReportTable.Of("files", "Files", files).Text("path", "Path", file => file.Path).Flag("written", "Written", file => file.Written).Build());
+        run.Report.Tables.Add(
+            ReportTable.Of("files", "Files", files).Text("path", "Path", file => file.Path).Flag("written", "Written", file => file.Written).Build());
     }
 }

@@ -11,7 +11,8 @@ internal sealed class FirmValueCalibrateCommand : LevyCommand
     private readonly FirmFitOptions options;
 
     public FirmValueCalibrateCommand()
-        : base("calibrate", "Fit firm-value models to each name's spreads.", "levy firm-value calibrate examples/invented-pool.csv --model shifted-gamma --rate 5%") =>
+        : base("calibrate", "Fit firm-value models to each name's spreads.",
+            "levy firm-value calibrate examples/invented-pool.csv --model shifted-gamma --rate 5%") =>
         options = new(this);
 
     protected override string Title => "Firm-value calibration";

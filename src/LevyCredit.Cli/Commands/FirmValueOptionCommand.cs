@@ -91,7 +91,8 @@ internal sealed class FirmValueOptionCommand : LevyCommand
         Firm firm = firms.Read(run, text);
         var pricer = new CdsOptionPricer(market.Rules);
         double[] levels = Strikes(run, pricer.Forward(firm, from, to));
-        CdsPayoff[] payoffs = [CdsPayoff.Vanilla, .. asked.SelectMany<string, CdsPayoff>(exotic => exotic != "barrier" ? [Enum.Parse<CdsPayoff>(exotic, ignoreCase: true)]
+        CdsPayoff[] payoffs = [CdsPayoff.Vanilla,
+            .. asked.SelectMany<string, CdsPayoff>(exotic => exotic != "barrier" ? [Enum.Parse<CdsPayoff>(exotic, ignoreCase: true)]
             : run.Need(trigger) > new FirmValuePricer(market.Rules).Price(firm, to - from)[0].ParSpread ? [CdsPayoff.UpAndIn, CdsPayoff.UpAndOut]
             : [CdsPayoff.DownAndIn, CdsPayoff.DownAndOut])];
         CdsOption[] contracts = [.. payoffs.SelectMany(payoff => levels.Select(strike =>

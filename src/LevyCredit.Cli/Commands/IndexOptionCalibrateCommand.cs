@@ -25,7 +25,8 @@ internal sealed class IndexOptionCalibrateCommand : LevyCommand
             "levy index-option calibrate examples/invented-index-options.csv --rate 4% --correlation examples/index-correlation.csv --out spreads.json")
     {
         table = this.File("OPTIONS", "A table of expiries and strikes, with premiums or volatilities.");
-        models = this.Many("--model", "MODEL", "black, variance-gamma or all (the default). Parameters with a value stay fixed. May be repeated.", text => text);
+        models = this.Many(
+            "--model", "MODEL", "black, variance-gamma or all (the default). Parameters with a value stay fixed. May be repeated.", text => text);
         weights = this.Choice<SmileWeighting>("--weights", "Whether to minimise the misses in premium (the default) or in volatility.");
         output = this.Word("--out", "FIT.json", "Save the fits, for price, basket, cppi and cpdo.");
         (correlation, market) = (new(this), new(this));

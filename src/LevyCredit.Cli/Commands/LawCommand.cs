@@ -48,7 +48,8 @@ internal sealed class LawCommand : LevyCommand
         }
         else
         {
-            Evaluate(run, distribution, [.. points, .. (points.Length + probabilities.Length > 0 ? probabilities : UsualProbabilities).Select(distribution.Quantile)]);
+            Evaluate(run, distribution,
+                [.. points, .. (points.Length + probabilities.Length > 0 ? probabilities : UsualProbabilities).Select(distribution.Quantile)]);
         }
 
         double low = distribution.Quantile(0.01), high = distribution.Quantile(0.99);
@@ -83,10 +84,12 @@ internal sealed class LawCommand : LevyCommand
         Series Line(string label, Func<double, double> of) =>
             new(label, SeriesStyle.Line, [.. grid.Select(x => new ChartPoint(x, of(x))).Where(point => point.Y > 0 && double.IsFinite(point.Y))]);
         run.Report.Charts.Add(new("Density", "x", "Density", [Line(name, distribution.Density)]));
-        run.Report.Charts.Add(new("Tails", "x", "Probability", [Line("P(X <= x)", distribution.Cdf), Line("P(X > x)", distribution.Survival)]) { LogarithmicY = true });
+        run.Report.Charts.Add(
+            new("Tails", "x", "Probability", [Line("P(X <= x)", distribution.Cdf), Line("P(X > x)", distribution.Survival)]) { LogarithmicY = true });
     }
 
-    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+    private static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
         ? number
         : throw new InvalidInputException($"'{text}' is not a number. Write a list with commas and no spaces, as in -1,0,2.5.");
 

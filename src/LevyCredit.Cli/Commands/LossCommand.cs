@@ -22,7 +22,8 @@ internal sealed class LossCommand : LevyCommand
     private readonly DistributionOptions distribution;
 
     public LossCommand()
-        : base("loss", "Expected tranche losses, or the whole loss distribution, at one horizon.", "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
+        : base("loss", "Expected tranche losses, or the whole loss distribution, at one horizon.",
+            "levy loss --model shifted-gamma:rho=0.3,a=1 --default-probability 5% --tranches 0-3,3-7")
     {
         tranches = this.List("--tranches", "0-3", $"The tranches, in percent ({StandardTranches}).", StrikeColumns.Parse);
         probability = this.Fraction("--default-probability", "Each like name's chance of default by the horizon, in place of a market.", Interval.Unit);

@@ -16,7 +16,8 @@ internal sealed class PriceCommand : LevyCommand
     private readonly MethodOptions method;
 
     public PriceCommand()
-        : base("price", "Value a book of trades on a fit or a base correlation surface, or under a given model.", "levy price examples/trades.csv --fit fit.json")
+        : base("price", "Value a book of trades on a fit or a base correlation surface, or under a given model.",
+            "levy price examples/trades.csv --fit fit.json")
     {
         file = this.File("TRADES", "A table of trades.");
         (models, method) = (new(this), new(this, hasDates: true));
@@ -39,7 +40,8 @@ internal sealed class PriceCommand : LevyCommand
 
     private static PricedBook Price(Invocation run, PricingSetup setup, Pool pool, IReadOnlyList<Trade> trades)
     {
-        IReadOnlyList<SwapValue> prices = MethodOptions.WithProgress(run, compute => setup.Pricer(pool, compute).Price([.. trades.Select(trade => trade.Contract)]));
+        IReadOnlyList<SwapValue> prices =
+            MethodOptions.WithProgress(run, compute => setup.Pricer(pool, compute).Price([.. trades.Select(trade => trade.Contract)]));
         return new(setup, pool, [.. trades.Zip(prices, (trade, price) => new PricedTrade(trade, setup.Label, price))]);
     }
 }

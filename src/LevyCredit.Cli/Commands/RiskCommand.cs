@@ -12,7 +12,8 @@ internal sealed class RiskCommand : LevyCommand
     private readonly Option<bool> byTenor;
 
     public RiskCommand()
-        : base("risk", "A book's index hedges, name deltas, jumps to default, other sensitivities and cash flows.", "levy risk examples/trades.csv --fit fit.json")
+        : base("risk", "A book's index hedges, name deltas, jumps to default, other sensitivities and cash flows.",
+            "levy risk examples/trades.csv --fit fit.json")
     {
         book = new(this);
         byTenor = this.Switch("--by-tenor", "Split each name's CS01 among its quotes.");

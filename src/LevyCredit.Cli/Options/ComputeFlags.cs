@@ -13,7 +13,9 @@ internal sealed class ComputeFlags(Command command)
     private readonly Option<int?> threads = command.Count("--threads", "The most threads to use; all cores by default. Results do not depend on it.", 4096);
 
     private readonly Option<ulong?> seed = command.Value("--seed", "N", "The seed of any random numbers (1).", text =>
-        ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong seed) ? seed : throw new InvalidInputException($"'{text}' is not a whole number."));
+        ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong seed)
+            ? seed
+            : throw new InvalidInputException($"'{text}' is not a whole number."));
 
     public ComputeOptions Read(ParseResult parsed, CancellationToken interrupt) => new()
     {

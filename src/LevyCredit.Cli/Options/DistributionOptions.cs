@@ -12,7 +12,8 @@ internal sealed class DistributionOptions(Command command)
 {
     private readonly Option<bool> wanted = command.Switch("--distribution", "Also give the whole loss distribution, with quantiles and expected shortfall.");
     private readonly ConfidenceOption confidence = new(command, 0.95, 0.99, 0.999);
-    private readonly Option<double?> step = command.Quoted("--step", "The distance between the distribution's points; by default the names' unit of loss, or 0.25%.");
+    private readonly Option<double?> step =
+        command.Quoted("--step", "The distance between the distribution's points; by default the names' unit of loss, or 0.25%.");
 
     /// <summary>Adds the distribution under each model, if any of these options was given.</summary>
     public void Add(Invocation run, double years, IReadOnlyList<(string Label, DependenceModel Model, Pool Pool)> setups)
@@ -43,7 +44,8 @@ internal sealed class DistributionOptions(Command command)
             .Build());
 
         Series[] curves = [.. found.Select(row => new Series(
-            row.Label, SeriesStyle.Line, [.. row.Of.Points.Where(point => point.Exceedance > 1e-6).Select(point => new ChartPoint(100 * point.Loss, point.Exceedance))]))];
+            row.Label, SeriesStyle.Line,
+                [.. row.Of.Points.Where(point => point.Exceedance > 1e-6).Select(point => new ChartPoint(100 * point.Loss, point.Exceedance))]))];
         run.Report.Charts.Add(new("The chance of a greater loss", "Loss, % of the surviving pool", "Probability", curves) { LogarithmicY = true });
         foreach (var (label, _) in found.Where(row => !row.Of.Converged))
             run.Report.Warn($"The distribution under {label} did not reach the stated accuracy.");

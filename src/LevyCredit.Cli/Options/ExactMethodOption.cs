@@ -19,7 +19,8 @@ internal sealed class ExactMethodOption
         if (run.Get(method) is not { } chosen)
             return run.Compute;
         if (chosen == LossMethod.MonteCarlo)
-            throw new InvalidInputException("--method monte-carlo is too noisy to fit or to difference. Use recursion here; levy price and levy loss simulate.");
+            throw new InvalidInputException(
+                "--method monte-carlo is too noisy to fit or to difference. Use recursion here; levy price and levy loss simulate.");
 
         run.Report.Assume("method", Flags.WordFor(chosen));
         return run.Compute with { Method = chosen };

@@ -18,7 +18,8 @@ internal sealed class FirmFitOptions(Command command)
     private readonly Argument<string> file = command.File("POOL", "A table of names and their spreads.");
 
     private readonly Option<string[]> models = command.Many(
-        "--model", "MODEL", "A model to fit, or all (shifted-gamma). Parameters with a value stay fixed, as in shifted-cmy:Y=0.5. May be repeated.", text => text);
+        "--model", "MODEL", "A model to fit, or all (shifted-gamma). Parameters with a value stay fixed, as in shifted-cmy:Y=0.5. May be repeated.", text =>
+            text);
 
     private readonly FirmOptions firms = new(command);
     private readonly FirmMarketOptions markets = new(command);

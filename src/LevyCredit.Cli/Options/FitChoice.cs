@@ -57,7 +57,9 @@ internal static class FitChoice
     }
 
     private static string ShortName(string path, string[] paths) =>
-        paths.Distinct().Count(other => Path.GetFileNameWithoutExtension(other) == Path.GetFileNameWithoutExtension(path)) > 1 ? path : Path.GetFileNameWithoutExtension(path);
+        paths.Distinct().Count(other => Path.GetFileNameWithoutExtension(other) == Path.GetFileNameWithoutExtension(path)) > 1
+            ? path
+            : Path.GetFileNameWithoutExtension(path);
 
     private static IEnumerable<Entry> Entries(FitFile file) => file.Fits.Select(fit => new Entry(fit.Label, fit.Model.Name, fit, null))
         .Concat(file.Surfaces.Select(saved => new Entry(saved.Label, saved.Surface.Model.Name, null, saved)));

@@ -10,7 +10,8 @@ namespace LevyCredit.Cli.Options;
 internal sealed class FitOptions(Command command)
 {
     private readonly Option<string[]> models = command.Many(
-        "--model", "MODEL", "A model to fit, or all. Values stay fixed, as in shifted-gamma:a=1; add :chi,R1 for a random recovery. May be repeated.", text => text);
+        "--model", "MODEL", "A model to fit, or all. Values stay fixed, as in shifted-gamma:a=1; add :chi,R1 for a random recovery. May be repeated.", text =>
+            text);
 
     private readonly Option<Weighting?> weights = command.Choice<Weighting>("--weights", "The sum to minimise; balanced by default.");
     private readonly Option<bool> fitLevel = command.Switch("--fit-level", "Also fit one factor on the hazard rates of a pool that has no index quote.");

@@ -19,7 +19,8 @@ internal static class Flags
         return argument;
     }
 
-    public static Option<bool> Switch(this Command command, string name, string description) => command.With(new Option<bool>(name) { Description = description });
+    public static Option<bool> Switch(this Command command, string name, string description) =>
+        command.With(new Option<bool>(name) { Description = description });
 
     public static Option<string?> Word(this Command command, string name, string placeholder, string description) =>
         command.With(new Option<string?>(name) { HelpName = placeholder, Description = description });
@@ -44,7 +45,8 @@ internal static class Flags
             HelpName = $"{placeholder},...",
             Description = description,
             Arity = ArgumentArity.OneOrMore,
-            CustomParser = result => [.. ParseAll(result, name, text => text.Split(',', StringSplitOptions.TrimEntries).Select(parse).ToArray()).SelectMany(list => list)],
+            CustomParser = result =>
+                [.. ParseAll(result, name, text => text.Split(',', StringSplitOptions.TrimEntries).Select(parse).ToArray()).SelectMany(list => list)],
         });
 
     /// <summary>A horizon: a number of years, or a tenor.</summary>

@@ -51,7 +51,8 @@ internal sealed class IndexMarkets(Invocation run, IndexMarketOptions options, D
         {
             throw new InvalidInputException(row.Price is not null || run.Has(options.Price) || run.Has(options.Curve)
                 ? "A price or a curve needs the index's coupon. Give --coupon, as in --coupon 500bp."
-                : index is not (null or OptionQuoteTable.Unnamed) && !run.Has(options.Annuity) ? $"{index} has no market. Give its spread, or its forward and annuity."
+                : index is not (null or OptionQuoteTable.Unnamed) && !run.Has(options.Annuity)
+                    ? $"{index} has no market. Give its spread, or its forward and annuity."
                 : "The index has no market. Give --forward and --annuity, or --spread and --rate; add --coupon for the contract as traded.");
         }
 

@@ -11,7 +11,8 @@ namespace LevyCredit.Cli.Options;
 internal sealed class ModelOptions(Command command, bool surfaces = true)
 {
     public Option<string[]> Fit { get; } = command.Many(
-        "--fit", "FIT.json", "A file from calibrate or base-correlation, with its market; the market options then replace parts of that. May be repeated.", text => text);
+        "--fit", "FIT.json", "A file from calibrate or base-correlation, with its market; the market options then replace parts of that. May be repeated.",
+        text => text);
 
     public Option<string[]> Model { get; } = command.Many(
         "--model", "MODEL", "A model with its parameters, such as gaussian:rho=0.3. With --fit: a model in it, or all; by default the best.", text => text);

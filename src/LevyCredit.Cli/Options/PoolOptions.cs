@@ -15,9 +15,11 @@ internal sealed class PoolOptions(Command command)
     public Option<int?> Names { get; } = command.Value("--names", "N|large", "The original number of like names (125), or the large-pool limit.", text =>
         text.Equals("large", StringComparison.OrdinalIgnoreCase) ? Large : Flags.WholeNumber(text, Pool.MostNames));
 
-    public Option<int?> Sectors { get; } = command.Count("--sectors", "The number of equal sectors of like names, for a model with sector factors.", PoolForms.MostSectors);
+    public Option<int?> Sectors { get; } =
+        command.Count("--sectors", "The number of equal sectors of like names, for a model with sector factors.", PoolForms.MostSectors);
 
-    public Option<bool> FlatHazards { get; } = command.Switch("--flat-hazards", "Give each constituent one hazard rate, fitted to its 3- and 5-year default probabilities.");
+    public Option<bool> FlatHazards { get; } =
+        command.Switch("--flat-hazards", "Give each constituent one hazard rate, fitted to its 3- and 5-year default probabilities.");
 
     public RecoveryOption Recovery { get; } = new(command);
 

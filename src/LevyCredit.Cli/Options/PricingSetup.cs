@@ -28,5 +28,6 @@ internal sealed record PricingSetup(string Label, DependenceModel Model, Valuati
     public BuiltPool BuildPool() => PoolBuilder.Build(Valuation, Quotes);
 
     /// <summary>The pricer of either kind, on the pool from <see cref="BuildPool"/>.</summary>
-    public BookPricer Pricer(Pool pool, ComputeOptions options) => Surface is null ? new(Valuation, pool, Model, options) : new(Valuation, pool, Surface, options);
+    public BookPricer Pricer(Pool pool, ComputeOptions options) =>
+        Surface is null ? new(Valuation, pool, Model, options) : new(Valuation, pool, Surface, options);
 }

@@ -23,7 +23,8 @@ internal sealed class RecoveryOption(Command command)
         IReadOnlyList<PoolRow> rows = PoolTable.Read(run.Table(path), date, recovery, skipped);
         int without = rows.Count(row => !row.HasOwnRecovery);
         if (without < rows.Count)
-            run.Report.Assume("recovery", without == 0 ? $"from {path}" : Invariant($"from {path}; {Describe(run, recovery)} for the {without} names without one"));
+            run.Report.Assume(
+                "recovery", without == 0 ? $"from {path}" : Invariant($"from {path}; {Describe(run, recovery)} for the {without} names without one"));
         return rows;
     }
 

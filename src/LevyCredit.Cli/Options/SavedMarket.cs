@@ -27,16 +27,20 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
         Valuation valuation = ValuationOf(run, options, file.Valuation);
         IReadOnlyList<TrancheQuote> quotes = run.Get(options.Quotes) is { } path ? QuoteTable.Read(run.Table(path), valuation.Date) : [];
         if (run.Has(options.Quotes) && !quotes.Any(quote => quote.IsIndex))
-            throw new InvalidInputException($"{run.Get(options.Quotes)} has no index quote (a 0-100% row), which is all that --quotes is read for. Add one, or leave it out.");
+            throw new InvalidInputException(
+                $"{run.Get(options.Quotes)} has no index quote (a 0-100% row), which is all that --quotes is read for. Add one, or leave it out.");
 
-        Option[] newer = Array.FindAll([options.Valuation.Date, options.Valuation.Rate, options.Valuation.Rates, options.Quotes, options.Pool.File, options.Pool.Defaulted.Option], (Option option) => run.Has(option));
+        Option[] newer = Array.FindAll([options.Valuation.Date, options.Valuation.Rate, options.Valuation.Rates, options.Quotes, options.Pool.File,
+            options.Pool.Defaulted.Option], (Option option) => run.Has(option));
         if (newer.Length > 0)
-            run.Report.Assume("repriced", $"with {string.Join(", ", newer.Select(option => option.Name))}; the model is still as fitted on {file.Valuation.Date.Iso()}");
+            run.Report.Assume(
+                "repriced", $"with {string.Join(", ", newer.Select(option => option.Name))}; the model is still as fitted on {file.Valuation.Date.Iso()}");
         if (run.Has(options.Pool.File))
         {
             PoolQuotes bespoke = options.Pool.Read(run, valuation.Date, quotes);
             if (file.Pool.HasLoans && !bespoke.HasLoans)
-                run.Report.Warn("The fit was made on loans that prepay, and this pool does not. If it is of loans, give --prepay-probability or --prepay-intensity.");
+                run.Report.Warn(
+                    "The fit was made on loans that prepay, and this pool does not. If it is of loans, give --prepay-probability or --prepay-intensity.");
             return new(valuation, bespoke, MarketChange.Bespoke);
         }
 
@@ -56,7 +60,8 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
     private static Valuation ValuationOf(Invocation run, ModelOptions options, Valuation saved)
     {
         DateOnly date = run.Get(options.Valuation.Date)
-            ?? new[] { run.Get(options.Quotes), run.Get(options.Pool.File) }.OfType<string>().Select(path => run.Table(path).ChooseDate(null)).FirstOrDefault(day => day is not null)
+            ?? new[] { run.Get(options.Quotes), run.Get(options.Pool.File) }.OfType<string>().Select(path => run.Table(path).ChooseDate(null))
+                .FirstOrDefault(day => day is not null)
             ?? saved.Date;
         if (run.Has(options.Valuation.Rate) || run.Has(options.Valuation.Rates))
         {
@@ -78,7 +83,8 @@ internal sealed record SavedMarket(Valuation Valuation, PoolQuotes Pool, MarketC
         if (newer.Count == 0 || pool.Constituents.Count > 0)
             run.Report.Assume("spreads", $"{(newer.Count == 0 ? "" : "of the constituents ")}as on {file.Valuation.Date.Iso()}, to the same maturities");
 
-        Quote[] Live(IReadOnlyList<Quote> quotes, string whose) => quotes.Where(quote => quote.Maturity > date).ToArray() is var live && (live.Length > 0 || quotes.Count == 0)
+        Quote[] Live(IReadOnlyList<Quote> quotes, string whose) =>
+            quotes.Where(quote => quote.Maturity > date).ToArray() is var live && (live.Length > 0 || quotes.Count == 0)
             ? live
             : throw new InvalidInputException($"Every saved quote of {whose} has matured by {date.Iso()}. Give newer ones with --quotes or --pool.");
         return pool with { Index = Live(pool.Index, "the index"), Constituents = [.. pool.Constituents.Select(name => name with { Quotes = Live(name.Quotes, name.Name) })] };

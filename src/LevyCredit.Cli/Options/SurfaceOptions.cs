@@ -39,8 +39,10 @@ internal sealed class SurfaceOptions(Command command)
 
         var index = new BookPricer(file.Valuation, PoolBuilder.Build(file.Valuation, file.PoolOf(saved)).Pool, surface, run.Compute);
         var mapped = SurfaceMapping.Of(index, setup.Valuation, setup.BuildPool().Pool, chosen);
-        foreach (BaseCorrelationPoint point in mapped.Points.Where(point => point.Detach is null && point.Index.Maturity > setup.Valuation.Date).Select(point => point.Index))
-            run.Report.Warn(Invariant($"{saved.Label}: the point at {100 * point.Detach:G10}% to {point.Maturity.Iso()} has no strike of its own in this pool, and is left out."));
+        foreach (BaseCorrelationPoint point in mapped.Points.Where(point => point.Detach is null && point.Index.Maturity > setup.Valuation.Date)
+            .Select(point => point.Index))
+            run.Report.Warn(Invariant(
+                $"{saved.Label}: the point at {100 * point.Detach:G10}% to {point.Maturity.Iso()} has no strike of its own in this pool, and is left out."));
         if (!mapped.Converged)
             run.Report.Warn($"The mapping of {saved.Label} did not reach the stated accuracy.");
         return setup with { Surface = mapped.Surface, Mapping = mapped.Points };

@@ -12,10 +12,13 @@ internal sealed class TableOptions(Command command)
 
     private readonly Option<(string, Unit)[]> units = command.Many(
         "--unit", "HEADER=UNIT", "A column's unit: pct, bp or fraction. The header spread stands for all spreads. May be repeated.", text =>
-            Pair(text) is var (header, word) && Header.UnitOf(word) is { } unit ? (header, unit) : throw new InvalidInputException($"'{text}' names no unit. Use pct, bp or fraction."));
+            Pair(text) is var (header, word) && Header.UnitOf(word) is { } unit
+                ? (header, unit)
+                : throw new InvalidInputException($"'{text}' names no unit. Use pct, bp or fraction."));
 
     private readonly Option<string?> sheet = command.Word("--sheet", "NAME", "The sheet of a workbook; or write FILE#NAME.");
-    private readonly Option<DateOrder?> order = command.Choice<DateOrder>("--date-order", "How to read a date such as 02/11/2010, where its file does not show it.");
+    private readonly Option<DateOrder?> order =
+        command.Choice<DateOrder>("--date-order", "How to read a date such as 02/11/2010, where its file does not show it.");
     private readonly Option<DecimalMark?> mark = command.Choice<DecimalMark>("--decimal", "The decimal mark, where a file does not show it.");
     private readonly Option<string?> encoding = command.Word("--encoding", "NAME", "The encoding of text that is neither Unicode nor Windows-1252.");
 
@@ -26,7 +29,8 @@ internal sealed class TableOptions(Command command)
         ? command.Quoted("--quote-coupon", "The running coupon of quotes whose file gives none.") : null;
 
     /// <summary>Whether a command takes any file that could be a table.</summary>
-    public static bool Suit(Command command) => command.Arguments.Any(argument => !argument.Name.Contains('.', StringComparison.Ordinal) && argument.Name is not ("LAW" or "FOLDER"))
+    public static bool Suit(Command command) =>
+        command.Arguments.Any(argument => !argument.Name.Contains('.', StringComparison.Ordinal) && argument.Name is not ("LAW" or "FOLDER"))
         || command.Options.Any(option => option.HelpName == "FILE");
 
     public ReadOptions Read(ParseResult parsed, Terminal terminal) => new()

@@ -15,7 +15,8 @@ internal sealed class ValuationOptions(Command command)
 
     public Option<string?> Rates { get; } = command.Word("--rates", "FILE", "A table of zero rates, discount factors, or deposit, swap and OIS quotes.");
 
-    public Option<Conventions?> Conventions { get; } = command.Choice<Conventions>("--conventions", "standard (the default) is ISDA's; simple is as the papers price.");
+    public Option<Conventions?> Conventions { get; } =
+        command.Choice<Conventions>("--conventions", "standard (the default) is ISDA's; simple is as the papers price.");
 
     public Option[] All => [Date, Rate, Rates, Conventions];
 

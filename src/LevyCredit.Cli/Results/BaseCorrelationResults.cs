@@ -15,7 +15,8 @@ internal static class BaseCorrelationResults
     public static void Add(Report report, ImpliedCurves[] implied, Valuation valuation)
     {
         Seasoning seasoning = implied[0].Pool.Pool.Seasoning;
-        Curve[] curves = [.. implied.SelectMany(each => each.Fit.Points.GroupBy(point => point.Maturity).Select(points => new Curve(each.Label, points.Key, [.. points])))];
+        Curve[] curves =
+            [.. implied.SelectMany(each => each.Fit.Points.GroupBy(point => point.Maturity).Select(points => new Curve(each.Label, points.Key, [.. points])))];
         report.Summary = Summary(curves, implied.Length, valuation);
         report.Tables.Add(ReportTable.Of("points", null, implied.SelectMany(each => each.Fit.Points.Select(point => (each.Label, Point: point))))
             .Text("model", null, row => row.Label)
@@ -25,7 +26,8 @@ internal static class BaseCorrelationResults
             .Number("correlation", null, "F6", row => row.Point.Correlation)
             .Build());
         report.Tables.Add(SideBySide(implied, seasoning));
-        report.Tables.Add(ReportTable.Of("slopes", "Slopes, in points of correlation for each point of strike", curves.Where(curve => curve.Slope is not null).OrderBy(curve => curve.Maturity))
+        report.Tables.Add(ReportTable.Of("slopes", "Slopes, in points of correlation for each point of strike",
+            curves.Where(curve => curve.Slope is not null).OrderBy(curve => curve.Maturity))
             .Date("maturity", "Maturity", curve => curve.Maturity)
             .Text("model", "Model", curve => curve.Label)
             .Percent("from_pct", "From %", "G6", curve => curve.Points[0].Detach)
@@ -42,8 +44,10 @@ internal static class BaseCorrelationResults
         if (implied.Any(each => each.Compound.Count > 0))
             report.Tables.Add(Compound(implied));
 
-        report.Charts.AddRange(curves.GroupBy(curve => curve.Maturity).Select(same => new Chart($"Base correlation to {same.Key.Iso()}", "Detachment, %", "Correlation, %",
-            [.. same.Select(curve => new Series(curve.Label, SeriesStyle.LineAndPoints, [.. curve.Points.Select(point => new ChartPoint(100 * point.Detach, 100 * point.Correlation))]))])));
+        report.Charts.AddRange(
+            curves.GroupBy(curve => curve.Maturity).Select(same => new Chart($"Base correlation to {same.Key.Iso()}", "Detachment, %", "Correlation, %",
+            [.. same.Select(curve => new Series(
+                curve.Label, SeriesStyle.LineAndPoints, [.. curve.Points.Select(point => new ChartPoint(100 * point.Detach, 100 * point.Correlation))]))])));
         foreach (ImpliedCurves each in implied.Where(each => !each.Fit.Converged || each.Compound.Any(quote => !quote.Converged)))
             report.Warn($"{each.Label} did not reach the stated accuracy.");
     }
@@ -61,7 +65,8 @@ internal static class BaseCorrelationResults
             .Percent("size_pct", null, "F3", slice => slice.Price.Arbitrage?.Size)
             .Build());
         foreach (var same in flagged.GroupBy(slice => slice.Model))
-            report.Warn(Invariant($"{same.Key}: arbitrage in {same.Count()} slices (--format csv --table arbitrage lists them); the largest is in {SurfaceFlags.Worst(same)}."));
+            report.Warn(Invariant(
+                $"{same.Key}: arbitrage in {same.Count()} slices (--format csv --table arbitrage lists them); the largest is in {SurfaceFlags.Worst(same)}."));
     }
 
     private static string? Summary(Curve[] curves, int models, Valuation valuation)
@@ -72,15 +77,20 @@ internal static class BaseCorrelationResults
         return shown switch
         {
             null => null,
-            [{ Points: [var only] } curve, ..] => Invariant($"Under {curve.Label}, the base correlation at {100 * only.Detach:G6}% to {curve.Maturity.Iso()} is {100 * only.Correlation:F1}%."),
-            [var curve, ..] when shown.Length == 1 || shown.Length < models => Invariant($"Under {curve.Label}, base correlation to {curve.Maturity.Iso()} runs {curve.Range}."),
-            _ => shown.MinBy(curve => Math.Abs(curve.Slope ?? 0)) is { } flattest ? $"To {flattest.Maturity.Iso()} the flattest curve is {flattest.Label}, {flattest.Range}." : null,
+            [{ Points: [var only] } curve, ..] =>
+                Invariant($"Under {curve.Label}, the base correlation at {100 * only.Detach:G6}% to {curve.Maturity.Iso()} is {100 * only.Correlation:F1}%."),
+            [var curve, ..] when shown.Length == 1 || shown.Length < models =>
+                Invariant($"Under {curve.Label}, base correlation to {curve.Maturity.Iso()} runs {curve.Range}."),
+            _ => shown.MinBy(curve => Math.Abs(curve.Slope ?? 0)) is { } flattest
+                ? $"To {flattest.Maturity.Iso()} the flattest curve is {flattest.Label}, {flattest.Range}."
+                : null,
         };
     }
 
     private static ReportTable SideBySide(ImpliedCurves[] implied, Seasoning seasoning)
     {
-        var table = ReportTable.Of("curves", "Base correlation, in percent", implied.SelectMany(each => each.Fit.Points).Select(point => (point.Maturity, point.Detach)).Distinct().Order())
+        var table = ReportTable.Of("curves", "Base correlation, in percent",
+            implied.SelectMany(each => each.Fit.Points).Select(point => (point.Maturity, point.Detach)).Distinct().Order())
             .Date("maturity", "Maturity", row => row.Maturity)
             .Percent("detach_pct", "Detach %", "G10", row => row.Detach)
             .Percent(null, seasoning.Factor < 1 ? "Current %" : null, "F3", row => seasoning.Current(row.Detach));
@@ -144,6 +154,7 @@ internal static class BaseCorrelationResults
     {
         public double? Slope => Points is [var first, .., var last] ? (last.Correlation - first.Correlation) / (last.Detach - first.Detach) : null;
 
-        public string Range => Invariant($"from {100 * Points[0].Correlation:F1}% at {100 * Points[0].Detach:G6}% to {100 * Points[^1].Correlation:F1}% at {100 * Points[^1].Detach:G6}%");
+        public string Range => Invariant(
+            $"from {100 * Points[0].Correlation:F1}% at {100 * Points[0].Detach:G6}% to {100 * Points[^1].Correlation:F1}% at {100 * Points[^1].Detach:G6}%");
     }
 }

@@ -43,7 +43,8 @@ internal static class BookResults
 
         if (books[0].Trades.Length <= MostCharted)
         {
-            Series[] values = [.. books.Select(book => new Series(book.Setup.Label, SeriesStyle.Bars, [.. book.Trades.Select((trade, i) => new ChartPoint(i, trade.Price.Value))]))];
+            Series[] values = [.. books.Select(
+                book => new Series(book.Setup.Label, SeriesStyle.Bars, [.. book.Trades.Select((trade, i) => new ChartPoint(i, trade.Price.Value))]))];
             report.Charts.Add(new("Value of each trade", "Trade", "Value", values) { Categories = [.. books[0].Trades.Select(trade => trade.Trade.Id)] });
         }
 
@@ -59,7 +60,8 @@ internal static class BookResults
 
     private static ReportTable Trades(PricedBook[] books, ComputeOptions compute)
     {
-        var table = ReportTable.Of("trades", "Trades", books.SelectMany(book => book.Trades.Select(trade => (Book: book, trade.Trade, trade.Trade.Contract, trade.Price))))
+        var table = ReportTable.Of(
+            "trades", "Trades", books.SelectMany(book => book.Trades.Select(trade => (Book: book, trade.Trade, trade.Trade.Contract, trade.Price))))
             .Text("id", "Trade", row => row.Trade.Id)
             .Text("model", books.Length > 1 ? "Model" : null, row => row.Book.Setup.Label)
             .Terms(row => row.Contract, showsMaturity: books.Length == 1)
@@ -84,12 +86,14 @@ internal static class BookResults
     }
 
     private static double? CorrelationAt(PricedBook book, CreditSwap contract, Func<Strikes, double> end) =>
-        book.Setup.Surface is { Interpolation: BaseInterpolation.Correlation } surface && contract is Tranche tranche && book.Pool.Seasoning.Current(end(tranche.Strikes)) is > 0 and < 1
+        book.Setup.Surface is { Interpolation: BaseInterpolation.Correlation } surface && contract is Tranche tranche
+            && book.Pool.Seasoning.Current(end(tranche.Strikes)) is > 0 and < 1
             ? surface.CorrelationAt(end(tranche.Strikes), tranche.Maturity)
             : null;
 
     private static ReportTable ModelRisk(PricedBook[] books) =>
-        ReportTable.Of("model_risk", "Model risk: the range across the models", books[0].Trades.Select((_, i) => Array.ConvertAll(books, book => book.Trades[i])))
+        ReportTable.Of(
+            "model_risk", "Model risk: the range across the models", books[0].Trades.Select((_, i) => Array.ConvertAll(books, book => book.Trades[i])))
             .Text("id", "Trade", prices => prices[0].Trade.Id)
             .BasisPoints("lowest_par_spread_bp", "Low bp", "F2", prices => prices.Min(each => each.Price.ParSpread))
             .BasisPoints("highest_par_spread_bp", "High bp", "F2", prices => prices.Max(each => each.Price.ParSpread))
@@ -116,7 +120,8 @@ internal static class BookResults
     }
 
     private static ReportTable Mapping(PricedBook[] books) =>
-        ReportTable.Of("mapping", "The surface's points on this pool", books.SelectMany(book => book.Setup.Mapping.Select(point => (book.Setup.Label, Point: point))))
+        ReportTable.Of(
+            "mapping", "The surface's points on this pool", books.SelectMany(book => book.Setup.Mapping.Select(point => (book.Setup.Label, Point: point))))
             .Text("model", books.Length > 1 ? "Model" : null, row => row.Label)
             .Date("maturity", "Maturity", row => row.Point.Index.Maturity)
             .Percent("index_detach_pct", "Index strike %", "G10", row => row.Point.Index.Detach)

@@ -50,9 +50,11 @@ internal static class CdsOptionResults
         Series Line(string name, double scale, Func<CdsOptionValue, Estimate?> figure) => new(name, SeriesStyle.LineAndPoints,
             [.. vanillas.Where(value => figure(value) is not null).Select(value => Point(value, figure(value)!.Value, scale)).OrderBy(point => point.X)]);
         report.Charts.Add(new("Implied volatility", "Strike, bp", "%", [Line(model, 100, value => value.ImpliedVolatility)]));
-        report.Charts.Add(new("Knock-out options", "Strike, bp", "bp of notional", [Line("payer", 1e4, value => value.Payer), Line("receiver", 1e4, value => value.Receiver)]));
+        report.Charts.Add(new(
+            "Knock-out options", "Strike, bp", "bp of notional", [Line("payer", 1e4, value => value.Payer), Line("receiver", 1e4, value => value.Receiver)]));
     }
 
     private static ChartPoint Point(CdsOptionValue value, Estimate figure, double scale) =>
-        new(1e4 * value.Option.Strike, scale * figure.Value, scale * (figure.Value - 2 * figure.StandardError), scale * (figure.Value + 2 * figure.StandardError));
+        new(1e4 * value.Option.Strike, scale * figure.Value, scale * (figure.Value - 2 * figure.StandardError),
+            scale * (figure.Value + 2 * figure.StandardError));
 }

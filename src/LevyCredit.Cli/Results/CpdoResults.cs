@@ -24,7 +24,8 @@ internal static class CpdoResults
         double widest = rows.Max(row => row.Result.Margin);
         report.Summary = Invariant($"At {1e4 * widest:G6} bp, {(deal.Portfolio.HasDefaults ? "with" : "with no")} defaults, the note cashes in on ")
             + string.Join(", ", rows.Where(row => row.Result.Margin == widest).Select(row =>
-                Invariant($"{100 * row.Result.CashInProbability.Value:F2}% of paths under {row.Model}{(row.Result.Rating is { } grade ? $" ({grade})" : "")}"))) + ".";
+                Invariant($"{100 * row.Result.CashInProbability.Value:F2}% of paths under {row.Model}{(row.Result.Rating is { } grade ? $" ({grade})" : "")}")))
+                    + ".";
 
         TableBuilder<(string Model, CpdoResult Result)> Start(string key, string title) => ReportTable.Of(key, title, rows)
             .Text("model", "Model", row => row.Model)

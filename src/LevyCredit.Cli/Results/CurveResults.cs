@@ -22,7 +22,8 @@ internal static class CurveResults
             count < ranked.Length ? Invariant($"{title} of {count} names, from the safest to the riskiest") : title,
             "Years",
             axis,
-            [.. charted.Select(name => new Series(name.Name, SeriesStyle.Line, [.. Enumerable.Range(0, 201).Select(i => new ChartPoint(longest * i / 200, 100 * fraction(name.Curve, longest * i / 200)))]))]);
+            [.. charted.Select(name => new Series(name.Name, SeriesStyle.Line,
+                [.. Enumerable.Range(0, 201).Select(i => new ChartPoint(longest * i / 200, 100 * fraction(name.Curve, longest * i / 200)))]))]);
         report.Charts.Add(Plot("Survival", "Probability of survival, %", (curve, years) => curve.Survival(years)));
         report.Charts.Add(Plot("Hazard rates", "Hazard rate, % a year", (curve, years) => curve.HazardRate(years)));
     }

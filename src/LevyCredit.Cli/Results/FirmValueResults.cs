@@ -53,14 +53,16 @@ internal static class FirmValueResults
             return;
         }
 
-        report.Summary = Invariant($"{models[0].Label} fits {models[0].Fits.Length} of {models[0].Names} names, with a median RMS miss of {1e4 * models[0].Miss(0.5):F2} bp.");
+        report.Summary = Invariant(
+            $"{models[0].Label} fits {models[0].Fits.Length} of {models[0].Names} names, with a median RMS miss of {1e4 * models[0].Miss(0.5):F2} bp.");
         report.Charts.AddRange(Charts([.. models.Where(model => model.Fits.Length > 0)]));
     }
 
     private static void Warn(Report report, ModelSummary model, Func<FirmValueFit, bool> applies, string what)
     {
         if (model.Fits.Where(applies).Select(fit => fit.Name).ToArray() is [_, ..] names)
-            report.Warn(Invariant($"{model.Label}: {names.Length} of {model.Names} names ({string.Join(", ", names.Take(3))}{(names.Length > 3 ? ", ..." : "")}) {what}."));
+            report.Warn(Invariant(
+                $"{model.Label}: {names.Length} of {model.Names} names ({string.Join(", ", names.Take(3))}{(names.Length > 3 ? ", ..." : "")}) {what}."));
     }
 
     private static ReportTable Quotes((string Model, FirmValueFit Fit) row) => ReportTable.Of("quotes", null, row.Fit.Quotes)
@@ -84,7 +86,8 @@ internal static class FirmValueResults
     ];
 
     private static ChartPoint[] MedianCurve(ModelSummary model, Func<FirmQuoteFit, double> spread) =>
-        [.. model.Fits.SelectMany(fit => fit.Quotes).GroupBy(quote => quote.Years, spread).Select(group => new ChartPoint(group.Key, 1e4 * group.Median())).OrderBy(point => point.X)];
+        [.. model.Fits.SelectMany(fit => fit.Quotes).GroupBy(quote => quote.Years, spread).Select(group => new ChartPoint(group.Key, 1e4 * group.Median()))
+            .OrderBy(point => point.X)];
 
     private sealed record ModelSummary(string Label, FirmValueFit[] Fits, int Names)
     {

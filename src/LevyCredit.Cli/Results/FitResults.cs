@@ -52,7 +52,8 @@ internal static class FitResults
             report.Charts.AddRange(Charts([.. fits.Take(ModelsDetailed)], maturity));
     }
 
-    private static ReportTable Quotes(LabelledFit fit, bool shown) => ReportTable.Of("quotes", shown ? $"{fit.Label}: market against model" : null, fit.Fit.Quotes)
+    private static ReportTable Quotes(LabelledFit fit, bool shown) =>
+        ReportTable.Of("quotes", shown ? $"{fit.Label}: market against model" : null, fit.Fit.Quotes)
         .Text("model", null, _ => fit.Label)
         .Date("maturity", "Maturity", quote => quote.Market.Quote.Maturity)
         .Strikes(quote => quote.Market.Strikes)
@@ -83,7 +84,8 @@ internal static class FitResults
         .Select(group => new Chart($"Market against model, {maturity.Iso()}", "Tranche", group.Key,
         [
             new("market", SeriesStyle.Points, [.. group.Select((row, x) => MarketPoint(x, row.Market.Quote))]),
-            .. fits.Select(fit => new Series(fit.Label, SeriesStyle.LineAndPoints, [.. group.Select((row, x) => new ChartPoint(x, ModelInQuotedUnit(fit.Fit.Quotes[row.Index]) ?? 0))])),
+            .. fits.Select(fit => new Series(
+                fit.Label, SeriesStyle.LineAndPoints, [.. group.Select((row, x) => new ChartPoint(x, ModelInQuotedUnit(fit.Fit.Quotes[row.Index]) ?? 0))])),
         ])
         {
             Categories = [.. group.Select(row => row.Market.Strikes.ToString())],

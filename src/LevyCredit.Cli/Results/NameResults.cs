@@ -20,7 +20,8 @@ internal static class NameResults
 
         NameRisk[] shown = [.. Largest(books[0])];
         Chart Bars(string title, Func<NameRisk, double?> figure) =>
-            new(title, "Name", "Money to the holder", [new(books[0].Model, SeriesStyle.Bars, [.. shown.Select((name, x) => new ChartPoint(x, figure(name).GetValueOrDefault()))])])
+            new(title, "Name", "Money to the holder",
+                [new(books[0].Model, SeriesStyle.Bars, [.. shown.Select((name, x) => new ChartPoint(x, figure(name).GetValueOrDefault()))])])
             {
                 Categories = [.. shown.Select(name => name.Name)],
             };
@@ -40,7 +41,8 @@ internal static class NameResults
         return names.OrderByDescending(name => Math.Abs(name.Cs01)).Take(Few).Union(names.OrderBy(name => name.JumpToDefault).Take(Few));
     }
 
-    private static TableBuilder<Row> Names(string key, string? title, IEnumerable<Row> rows, string? model, bool byTrade = false) => ReportTable.Of(key, title, rows)
+    private static TableBuilder<Row> Names(string key, string? title, IEnumerable<Row> rows, string? model, bool byTrade = false) =>
+        ReportTable.Of(key, title, rows)
         .Text(byTrade ? "id" : null, null, row => row.Line.Id)
         .Text("model", model, row => row.Line.Model)
         .Text("name", "Name", row => row.Risk.Name)
@@ -56,7 +58,8 @@ internal static class NameResults
             .Date("maturity", null, row => row.Tenor.Maturity)
             .Number("cs01", null, "N2", row => row.Tenor.Cs01)
             .Build());
-        var ladder = totals.SelectMany(line => line.Risk.Names.SelectMany(name => name.Tenors).GroupBy(tenor => tenor.Maturity).OrderBy(rung => rung.Key).Select(rung => (line.Model, Rung: rung)));
+        var ladder = totals.SelectMany(line => line.Risk.Names.SelectMany(name => name.Tenors).GroupBy(tenor => tenor.Maturity).OrderBy(rung => rung.Key)
+            .Select(rung => (line.Model, Rung: rung)));
         report.Tables.Add(ReportTable.Of("tenor_totals", "The book's CS01 by quoted maturity", ladder)
             .Text("model", model, row => row.Model)
             .Date("maturity", "Maturity", row => row.Rung.Key)

@@ -14,7 +14,8 @@ internal static class ReadingResults
         if (tables.Count == 0)
             return;
 
-        report.Inputs = ReportTable.Of("columns", "How the columns were read", tables.SelectMany(table => table.Readings.Select(reading => (table.Source, reading.Field, reading.Column))))
+        report.Inputs = ReportTable.Of(
+            "columns", "How the columns were read", tables.SelectMany(table => table.Readings.Select(reading => (table.Source, reading.Field, reading.Column))))
             .Text("file", "File", row => row.Source)
             .Text("header", "Header", row => row.Column.Header)
             .Text("read_as", "Read as", row => row.Field)
@@ -22,7 +23,8 @@ internal static class ReadingResults
             .Build();
         foreach (InputTable table in tables)
         {
-            string[] renamed = [.. table.Readings.Where(reading => !reading.Field.Equals(reading.Column.Header, StringComparison.OrdinalIgnoreCase)).Select(Describe)];
+            string[] renamed =
+                [.. table.Readings.Where(reading => !reading.Field.Equals(reading.Column.Header, StringComparison.OrdinalIgnoreCase)).Select(Describe)];
             string[] unread = [.. table.Unread];
             string[] parts = [.. renamed.Length > 0 ? [Listed(renamed)] : (string[])[], .. unread.Length > 0 ? [$"not read: {Listed(unread)}"] : (string[])[]];
             if (parts.Length > 0)
@@ -41,7 +43,8 @@ internal static class ReadingResults
     /// <summary>A choice that matches no header is a slip, and the table was then read in some other way.</summary>
     public static void RefuseIdleChoices(IReadOnlyCollection<InputTable> tables, ReadOptions options)
     {
-        foreach (var (option, header, word) in options.Columns.Select(choice => ("--column", choice.Header, "none")).Concat(options.Units.Select(choice => ("--unit", choice.Header, "spread"))))
+        foreach (var (option, header, word) in options.Columns.Select(choice => ("--column", choice.Header, "none"))
+            .Concat(options.Units.Select(choice => ("--unit", choice.Header, "spread"))))
         {
             if (!header.Equals(word, StringComparison.OrdinalIgnoreCase) && tables.All(table => table.IndexOf(header) is null))
                 throw new InvalidInputException($"{option}: no table has a column '{header}'. Check its spelling.");
@@ -57,5 +60,6 @@ internal static class ReadingResults
     private static string Describe((string Field, Column Column) reading) =>
         $"{reading.Column.Header} as {reading.Field}{(reading.Column.Unit == Unit.Plain || Header.Parse(reading.Field).Unit == reading.Column.Unit ? "" : $" ({Header.WordFor(reading.Column.Unit)})")}";
 
-    private static string Listed(string[] items) => string.Join(", ", items.Take(MostListed)) + (items.Length > MostListed ? Invariant($" and {items.Length - MostListed} more") : "");
+    private static string Listed(string[] items) =>
+        string.Join(", ", items.Take(MostListed)) + (items.Length > MostListed ? Invariant($" and {items.Length - MostListed} more") : "");
 }

@@ -9,7 +9,8 @@ internal sealed record MeasuredBook(AnalysedBook Book, BookRisk Risk, IReadOnlyL
 {
     public string Model => Book.Setup.Label;
 
-    public IEnumerable<RiskLine> Lines => Risk.Trades.Select((risk, t) => new RiskLine(Model, Book.Trades[t].Id, risk, risk.Price.Value, risk.Price.Accrued * Math.Sign(risk.Trade.SignedNotional)));
+    public IEnumerable<RiskLine> Lines => Risk.Trades.Select(
+        (risk, t) => new RiskLine(Model, Book.Trades[t].Id, risk, risk.Price.Value, risk.Price.Accrued * Math.Sign(risk.Trade.SignedNotional)));
 
     public RiskLine Total => new(Model, "Book", Risk.Total, Lines.Sum(line => line.Value), Lines.Sum(line => line.AccruedOwed));
 }
@@ -50,13 +51,15 @@ internal static class RiskResults
             .Number("accrued", null, "N0", line => line.AccruedOwed)
             .Figures(forPeople: false)
             .Build());
-        report.Tables.Add(ReportTable.Of("hedges", "Index protection to buy against the whole book", books.SelectMany(book => book.Risk.Hedges.Select(hedge => (book.Model, Hedge: hedge))))
+        report.Tables.Add(ReportTable.Of(
+            "hedges", "Index protection to buy against the whole book", books.SelectMany(book => book.Risk.Hedges.Select(hedge => (book.Model, Hedge: hedge))))
             .Text("model", model, row => row.Model)
             .Date("maturity", "Maturity", row => row.Hedge.Maturity)
             .BasisPoints("coupon_bp", "Coupon bp", "F2", row => row.Hedge.Coupon)
             .Number("notional", "Notional", "N0", row => row.Hedge.Notional)
             .Build());
-        report.Tables.AddRange(Parameters("parameters", null, lines, model), Parameters("parameter_totals", "The book's gain per 0.01 of each parameter", totals, model));
+        report.Tables.AddRange(
+            Parameters("parameters", null, lines, model), Parameters("parameter_totals", "The book's gain per 0.01 of each parameter", totals, model));
         NameResults.Add(report, books, lines, model);
         AddCashFlows(report, books);
         if (books[0].Book.Market.Built.Scales.Count > 0)
@@ -115,7 +118,8 @@ internal static class RiskResults
             .Number("outstanding", null, "N0", row => row.Flow.Outstanding)
             .Build());
 
-        var years = books.SelectMany(book => book.Flows.SelectMany(own => own).GroupBy(flow => flow.Payment.Year).OrderBy(year => year.Key).Select(year => (book.Model, Flows: year))).ToArray();
+        var years = books.SelectMany(book => book.Flows.SelectMany(own => own).GroupBy(flow => flow.Payment.Year).OrderBy(year => year.Key)
+            .Select(year => (book.Model, Flows: year))).ToArray();
         report.Tables.Add(ReportTable.Of("cash_flow_totals", "The book's expected cash flows", years)
             .Text("model", books.Length > 1 ? "Model" : null, row => row.Model)
             .Number("year", "Year", "F0", row => row.Flows.Key)
@@ -126,9 +130,10 @@ internal static class RiskResults
 
         var first = years.Where(row => row.Model == books[0].Model).Select(row => row.Flows).ToArray();
         Series Bars(string name, Func<CashFlow, double> part) => new(name, SeriesStyle.Bars, [.. first.Select((year, x) => new ChartPoint(x, year.Sum(part)))]);
-        report.Charts.Add(new("Expected cash flows", "Year", "Money to the holder", [Bars("Premium", flow => flow.Premium), Bars("Protection", flow => flow.Protection)])
-        {
-            Categories = [.. first.Select(year => Invariant($"{year.Key}"))],
-        });
+        report.Charts.Add(
+            new("Expected cash flows", "Year", "Money to the holder", [Bars("Premium", flow => flow.Premium), Bars("Protection", flow => flow.Protection)])
+            {
+                Categories = [.. first.Select(year => Invariant($"{year.Key}"))],
+            });
     }
 }

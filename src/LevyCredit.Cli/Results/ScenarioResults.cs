@@ -23,8 +23,10 @@ internal static class ScenarioResults
         bool many = books[0].Results.Count > MostShown;
         report.Tables.Add(Scenarios("scenarios", many ? null : "The book after each scenario", rows, model).Build());
         if (many)
-            report.Tables.Add(Scenarios("worst", "The worst scenarios (--format csv lists all)", [.. rows.GroupBy(row => row.Book).SelectMany(own => Worst(own).Take(WorstShown))], model).BuildForPeople());
-        report.Tables.Add(ReportTable.Of("trades", null, rows.SelectMany(row => row.Result.Trades.Select((outcome, t) => (Of: row, row.Book.Book.Trades[t].Id, Outcome: outcome))))
+            report.Tables.Add(Scenarios("worst", "The worst scenarios (--format csv lists all)",
+                [.. rows.GroupBy(row => row.Book).SelectMany(own => Worst(own).Take(WorstShown))], model).BuildForPeople());
+        report.Tables.Add(ReportTable.Of(
+            "trades", null, rows.SelectMany(row => row.Result.Trades.Select((outcome, t) => (Of: row, row.Book.Book.Trades[t].Id, Outcome: outcome))))
             .Text("scenario", null, row => row.Of.Result.Scenario.Name)
             .Text("model", null, row => row.Of.Book.Model)
             .Text("id", null, row => row.Id)
@@ -44,7 +46,8 @@ internal static class ScenarioResults
     {
         var whole = books.Where(book => book.Outcomes.All(outcome => outcome.Profit is not null))
             .Select(book => (book.Model, Profits: book.Outcomes.Select(outcome => (outcome.Profit.GetValueOrDefault(), outcome.Weight)).ToArray())).ToArray();
-        report.Tables.Add(ReportTable.Of("tail", "Losses across the scenarios", whole.SelectMany(book => confidences.Select(level => (book.Model, Tail: TailRisk.Of(book.Profits, level)))))
+        report.Tables.Add(ReportTable.Of(
+            "tail", "Losses across the scenarios", whole.SelectMany(book => confidences.Select(level => (book.Model, Tail: TailRisk.Of(book.Profits, level)))))
             .Text("model", books.Length > 1 ? "Model" : null, row => row.Model)
             .Percent("confidence_pct", "Confidence %", "G6", row => row.Tail.Confidence)
             .Number("value_at_risk", "Value at risk", "N0", row => row.Tail.ValueAtRisk)
@@ -78,8 +81,10 @@ internal static class ScenarioResults
 
         IReadOnlyList<ScenarioResult> results = books[0].Results;
         double value = books[0].Book.Analyser.Prices.Sum(price => price.Value), share = worst.Scenario.Weight / results.Sum(result => result.Scenario.Weight);
-        report.Summary = Invariant($"The book is worth {value:N0}. It does worst in '{worst.Scenario.Name}', where it {(profit < 0 ? "loses" : "gains")} {Math.Abs(profit):N0}.");
-        report.Assume("weights", results.All(result => result.Scenario.Weight == results[0].Scenario.Weight) ? Invariant($"{results.Count} equally likely scenarios") : "from the table");
+        report.Summary = Invariant(
+            $"The book is worth {value:N0}. It does worst in '{worst.Scenario.Name}', where it {(profit < 0 ? "loses" : "gains")} {Math.Abs(profit):N0}.");
+        report.Assume("weights", results.All(result => result.Scenario.Weight == results[0].Scenario.Weight) ? Invariant(
+            $"{results.Count} equally likely scenarios") : "from the table");
         if (whole.Contains(books[0]) && confidences.Where(level => share > (1 - level) * (1 + 1e-9)).Order().ToArray() is [var lowest, ..])
             report.Warn(Invariant($"The worst scenario alone fills the tail beyond {100 * lowest:G6}%, so the value at risk there is just its loss. Add scenarios, or lower --confidence."));
     }

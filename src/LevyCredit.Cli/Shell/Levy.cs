@@ -26,7 +26,8 @@ internal static class Levy
             interrupt.Cancel();
         }
 
-        using PosixSignalRegistration key = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), request = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using PosixSignalRegistration key = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            request = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         return Run(root, args, Terminal.OfConsole() with { Interrupt = interrupt.Token });
     }
 
@@ -81,7 +82,8 @@ internal static class Levy
     private static int Dispatch(Command root, string[] args, Terminal terminal)
     {
         // A name such as @desk is an argument like any other, not a file of arguments.
-        ParseResult parsed = root.Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            root.Parse(args is ["help", .. var topic] ? [.. topic, "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Command command = parsed.CommandResult.Command;
         if (parsed.Action is HelpAction || (command.Subcommands.Count > 0 && parsed.Tokens.All(token => token.Type == TokenType.Command)))
         {

@@ -40,7 +40,8 @@ internal abstract class LevyCommand(string name, string description, string exam
     public int Execute(ParseResult parsed, Terminal terminal)
     {
         var (output, compute, tables) = Complete();
-        var run = new Invocation(parsed, terminal, new Report(Title), compute.Read(parsed, terminal.Interrupt), tables?.Read(parsed, terminal) ?? ReadOptions.Default);
+        var run = new Invocation(
+            parsed, terminal, new Report(Title), compute.Read(parsed, terminal.Interrupt), tables?.Read(parsed, terminal) ?? ReadOptions.Default);
         output.Check(run);
         Run(run);
         if (run.Tables.Count == 0)

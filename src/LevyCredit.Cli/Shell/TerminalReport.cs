@@ -43,7 +43,8 @@ internal static class TerminalReport
     // To fit the screen, headings wrap first and then the widest text. A number is never broken.
     private static int[] Widths(string[] headers, string[][] cells, bool[] numeric, int screen)
     {
-        int[] content = [.. headers.Select((header, i) => Math.Max(cells.Max(row => row[i].Length), header.Split(' ').Max(word => Math.Min(word.Length, NarrowestText))))];
+        int[] content =
+            [.. headers.Select((header, i) => Math.Max(cells.Max(row => row[i].Length), header.Split(' ').Max(word => Math.Min(word.Length, NarrowestText))))];
         int[] widths = [.. headers.Zip(content, (header, least) => Math.Max(header.Length, least))];
         while (widths.Sum() + Gap * (widths.Length - 1) > screen)
         {
@@ -83,7 +84,9 @@ internal static class TerminalReport
         var lines = new List<string>();
         while (text.Length > width)
         {
-            int cut = text.LastIndexOf(' ', width) is > 0 and var space ? space : text.LastIndexOfAny([',', ':', '/'], width - 1) is > 0 and var mark ? mark + 1 : width;
+            int cut = text.LastIndexOf(' ', width) is > 0 and var space ? space : text.LastIndexOfAny([',', ':', '/'], width - 1) is > 0 and var mark
+                ? mark + 1
+                : width;
             lines.Add(text[..cut]);
             text = text[cut..].TrimStart();
         }

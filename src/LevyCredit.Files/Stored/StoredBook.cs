@@ -20,15 +20,17 @@ internal sealed record StoredCompute(string Accuracy, string Method, ulong Seed)
 }
 
 internal sealed record StoredTrade(
-    DateOnly Maturity, double Coupon, double Notional, string Side, double? Attach = null, double? Detach = null, string? Name = null, int? N = null, string[]? Names = null)
+    DateOnly Maturity, double Coupon, double Notional, string Side, double? Attach = null, double? Detach = null, string? Name = null, int? N = null,
+        string[]? Names = null)
 {
-    public static StoredTrade Of(CreditSwap trade) => (trade, new StoredTrade(trade.Maturity, trade.Coupon, trade.Notional, StoredParts.Word(trade.Side))) switch
-    {
-        (Tranche tranche, var terms) => terms with { Attach = tranche.Strikes.Attach, Detach = tranche.Strikes.Detach },
-        (Basket basket, var terms) => terms with { N = basket.N, Names = basket.Names?.ToArray() },
-        (Cds cds, var terms) => terms with { Name = cds.Name },
-        _ => throw new UnreachableException($"{trade.GetType().Name} has no stored form."),
-    };
+    public static StoredTrade Of(CreditSwap trade) =>
+        (trade, new StoredTrade(trade.Maturity, trade.Coupon, trade.Notional, StoredParts.Word(trade.Side))) switch
+        {
+            (Tranche tranche, var terms) => terms with { Attach = tranche.Strikes.Attach, Detach = tranche.Strikes.Detach },
+            (Basket basket, var terms) => terms with { N = basket.N, Names = basket.Names?.ToArray() },
+            (Cds cds, var terms) => terms with { Name = cds.Name },
+            _ => throw new UnreachableException($"{trade.GetType().Name} has no stored form."),
+        };
 
     public CreditSwap Restore()
     {

@@ -39,11 +39,13 @@ internal static class StoredFile
                 throw new InvalidInputException($"This is not {kind}. Make one with {remedy}.");
             return header.Version <= newest.Version
                 ? restore(text)
-                : throw new InvalidInputException(Invariant($"It has format version {header.Version}, and this release reads up to {newest.Version}. Update levy."));
+                : throw new InvalidInputException(
+                    Invariant($"It has format version {header.Version}, and this release reads up to {newest.Version}. Update levy."));
         }
         catch (JsonException failure)
         {
-            throw new InvalidInputException(Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with {remedy}."), failure);
+            throw new InvalidInputException(
+                Invariant($"{path}, line {failure.LineNumber + 1}: this is not a whole fit file. Make it again with {remedy}."), failure);
         }
         catch (InvalidInputException refusal)
         {

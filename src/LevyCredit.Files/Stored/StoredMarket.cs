@@ -52,7 +52,8 @@ internal sealed record StoredPool(StoredQuote[] Index, int LikeNames, bool IsLar
     public StoredPrepayment? Prepayment { get; init; }
 
     public static StoredPool Of(PoolQuotes pool) =>
-        new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)], pool.Level)
+        new([.. pool.Index.Select(StoredQuote.Of)], pool.LikeNames, pool.IsLarge, pool.Recovery, [.. pool.Constituents.Select(StoredConstituent.Of)],
+            pool.Level)
         {
             Sectors = pool.Sectors,
             FlatHazards = pool.FlatHazards ? true : null,

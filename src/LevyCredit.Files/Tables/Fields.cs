@@ -10,9 +10,11 @@ internal static class Fields
 
     public static Field Maturity { get; } = new("maturity") { Aliases = ["maturity date", "tenor", "term", "maturity years", "tenor years"] };
 
-    public static Field Attach { get; } = new("attach_pct", Unit.Percent) { Aliases = ["attachment", "attachment point"], PlausibleUnit = PlausibleUnits.Strike };
+    public static Field Attach { get; } =
+        new("attach_pct", Unit.Percent) { Aliases = ["attachment", "attachment point"], PlausibleUnit = PlausibleUnits.Strike };
 
-    public static Field Detach { get; } = new("detach_pct", Unit.Percent) { Aliases = ["detachment", "detachment point"], PlausibleUnit = PlausibleUnits.Strike };
+    public static Field Detach { get; } =
+        new("detach_pct", Unit.Percent) { Aliases = ["detachment", "detachment point"], PlausibleUnit = PlausibleUnits.Strike };
 
     public static Field Coupon { get; } = new("coupon_bp", Unit.BasisPoints) { Aliases = ["running coupon", "running"], PlausibleUnit = PlausibleUnits.Coupon };
 

@@ -48,8 +48,10 @@ internal static class PoolLayout
         {
             string name = nameOf(row);
             return seen.TryAdd(name, row.RowNumber)
-                ? read(new(name, row, [.. columns.Zip(tenors).Select(pair => Spread(row, pair.First, () => pair.Second.Tenor, date, name, skipped)).OfType<(Tenor, Quote)>()]))
-                : throw row.Error(null, Invariant($"{name} is already in row {seen[name]}. Keep one, or tell them apart with a tier, currency or doc_clause column."));
+                ? read(new(name, row,
+                    [.. columns.Zip(tenors).Select(pair => Spread(row, pair.First, () => pair.Second.Tenor, date, name, skipped)).OfType<(Tenor, Quote)>()]))
+                : throw row.Error(
+                    null, Invariant($"{name} is already in row {seen[name]}. Keep one, or tell them apart with a tier, currency or doc_clause column."));
         });
     }
 
@@ -85,11 +87,13 @@ internal static class PoolLayout
         table.Find(Fields.Date);
         int[] taken = [.. table.Readings.Select(reading => reading.Column.Index)];
         Column[] names = TenorColumns.TakeSpreads(
-            table, [.. table.Headers.Index().Where(header => header.Item.Length > 0 && !taken.Contains(header.Index)).Select(header => (header.Index, "spreads", (Unit?)null))]);
+            table, [.. table.Headers.Index().Where(header => header.Item.Length > 0 && !taken.Contains(header.Index))
+                .Select(header => (header.Index, "spreads", (Unit?)null))]);
         if (names.CountBy(column => column.Header, StringComparer.OrdinalIgnoreCase).FirstOrDefault(count => count.Value > 1).Key is { } twice)
             throw table.Error($"{twice} heads two columns. Keep one.");
 
-        var rows = table.ReadDay(date, row => Tuple.Create(row, Array.ConvertAll(names, name => Spread(row, name, () => TenorIn(row, tenor), date, name.Header, skipped))));
+        var rows = table.ReadDay(
+            date, row => Tuple.Create(row, Array.ConvertAll(names, name => Spread(row, name, () => TenorIn(row, tenor), date, name.Header, skipped))));
         return names.Select((name, i) => new PoolEntry(name.Header, rows[0].Item1, [.. rows.Select(row => row.Item2[i]).OfType<(Tenor, Quote)>()]));
     }
 

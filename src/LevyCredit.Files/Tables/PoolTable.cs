@@ -21,7 +21,8 @@ internal static class PoolTable
         Column? recoveries = table.Find(Recovery), sector = table.Find(new("sector") { Aliases = ["industry"] });
         Column? notional = table.Find(Notional);
         var (defaults, loans) = (new DefaultColumns(table), new PrepaymentColumns(table));
-        (string Key, Column Column)[] parameters = [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
+        (string Key, Column Column)[] parameters =
+            [.. table.Headers.Select(header => header.ToLowerInvariant()).Where(IsModelParameter).Select(key => (key, table.Require(new(key))))];
 
         IReadOnlyList<PoolRow> survivors = PoolLayout.Read(table, date, entry =>
         {
@@ -50,7 +51,9 @@ internal static class PoolTable
     {
         var (defaults, recovery, notional) = (new DefaultColumns(table), table.Find(Recovery), table.Find(Notional));
         return !defaults.ArePresent ? [] : PoolLayout.Read(table, date, entry =>
-            defaults.HasDefaulted(entry.Row) ? new SettledDefault(entry.Name, defaults.RealisedRecovery(entry.Row, recovery), Size(entry.Row, notional)) : null);
+            defaults.HasDefaulted(entry.Row)
+                ? new SettledDefault(entry.Name, defaults.RealisedRecovery(entry.Row, recovery), Size(entry.Row, notional))
+                : null);
     }
 
     private static double Size(InputRow row, Column? notional) =>

@@ -4,7 +4,8 @@ using LevyCredit.Market;
 namespace LevyCredit.Files.Tables;
 
 /// <summary>The cells of a row that may quote one tranche to one maturity.</summary>
-internal sealed record QuoteCells(Strikes Strikes, DateOnly Maturity, IReadOnlyList<(Column Column, QuoteKind Kind)> Values, Column? Bid = null, Column? Ask = null);
+internal sealed record QuoteCells(
+    Strikes Strikes, DateOnly Maturity, IReadOnlyList<(Column Column, QuoteKind Kind)> Values, Column? Bid = null, Column? Ask = null);
 
 /// <summary>Finds where a table keeps its quotes: one a row, a column a tranche, or a column a tenor.</summary>
 internal static class QuoteLayout
@@ -22,7 +23,8 @@ internal static class QuoteLayout
         if (StrikeColumns.Find(table) is not { } strikes)
             return (TranchesAcross(table, date), true);
 
-        (Column Column, QuoteKind Kind)[] values = [.. Kinds.SelectMany(kind => table.Find(kind.Field) is { } column ? [(column, kind.Kind)] : Array.Empty<(Column, QuoteKind)>())];
+        (Column Column, QuoteKind Kind)[] values =
+            [.. Kinds.SelectMany(kind => table.Find(kind.Field) is { } column ? [(column, kind.Kind)] : Array.Empty<(Column, QuoteKind)>())];
         if (values.Length == 0)
             return (TenorsAcross(table, date, strikes), true);
 
@@ -60,7 +62,8 @@ internal static class QuoteLayout
         if (mid is not null)
         {
             foreach (var derived in found.Where(column => column.Strikes == Strikes.Index))
-                table.Warnings.Add($"{table.Source}: the index is read from {mid.Header}, not {table.Headers[derived.Index]}. To swap them, give --column index_mid=none.");
+                table.Warnings.Add(
+                    $"{table.Source}: the index is read from {mid.Header}, not {table.Headers[derived.Index]}. To swap them, give --column index_mid=none.");
             found = [(mid.Index, Strikes.Index, QuoteKind.ParSpread), .. found.Where(column => column.Strikes != Strikes.Index)];
         }
 
@@ -68,7 +71,8 @@ internal static class QuoteLayout
             table, [.. found.Where(column => column.Kind == QuoteKind.ParSpread).Select(column => (column.Index, $"{column.Strikes} spread", (Unit?)null))]);
         var tranches = found.GroupBy(column => column.Strikes, column => (
             Column: Array.Find(spreads, spread => spread.Index == column.Index)
-                ?? table.Take(column.Index, Array.Find(Kinds, kind => kind.Kind == column.Kind).Field with { Name = $"{column.Strikes} {column.Kind.ToString().ToLowerInvariant()}" }),
+                ?? table.Take(column.Index,
+                    Array.Find(Kinds, kind => kind.Kind == column.Kind).Field with { Name = $"{column.Strikes} {column.Kind.ToString().ToLowerInvariant()}" }),
             column.Kind)).Select(group => (Strikes: group.Key, Values: group.ToArray())).ToArray();
         Column maturity = table.Require(Fields.Maturity);
         return row => [.. tranches.Select(tranche => tranche.Strikes == Strikes.Index && mid is not null
@@ -80,7 +84,9 @@ internal static class QuoteLayout
     private static IEnumerable<(int, Strikes, QuoteKind)> Quoted(int index, string header)
     {
         IReadOnlyList<string> words = Header.Parse(header).Words;
-        QuoteKind? kind = words.Contains("upfront") ? QuoteKind.Upfront : words.Contains("spread") ? QuoteKind.ParSpread : words.Contains("price") ? QuoteKind.Price : null;
+        QuoteKind? kind = words.Contains("upfront") ? QuoteKind.Upfront : words.Contains("spread") ? QuoteKind.ParSpread : words.Contains("price")
+            ? QuoteKind.Price
+            : null;
         double[] points = [.. words.Select(word => Quantity.TryParse(word, DecimalMark.Point)?.Number).OfType<double>()];
         return kind is { } known && points is [var attach, <= 100 and var detach] && attach < detach ? [(index, new(attach / 100, detach / 100), known)] : [];
     }

@@ -20,13 +20,15 @@ internal static class QuoteTable
         {
             if (TheValue(row, cells, table.Options.Prefer) is not var (column, kind))
             {
-                gaps.Add(isGrid ? (cells.Strikes, cells.Maturity) : throw row.Error(null, "There is no quote. Fill in an upfront, a spread or a price, or remove the row."));
+                gaps.Add(isGrid ? (cells.Strikes, cells.Maturity) : throw row.Error(
+                    null, "There is no quote. Fill in an upfront, a spread or a price, or remove the row."));
                 return [];
             }
 
             double? running = row.OptionalNumber(coupon) ?? table.Options.Coupon;
             if (kind != QuoteKind.ParSpread && running is null)
-                throw row.Error(coupon, "An upfront or a price needs its running coupon. Give coupon_bp (0 if there is none), or --quote-coupon for the whole file.");
+                throw row.Error(
+                    coupon, "An upfront or a price needs its running coupon. Give coupon_bp (0 if there is none), or --quote-coupon for the whole file.");
             if (kind == QuoteKind.ParSpread && running is not null && cells.Strikes == Strikes.Index)
                 kind = QuoteKind.QuotedSpread;
 
@@ -42,7 +44,8 @@ internal static class QuoteTable
         TrancheQuote[] quotes = [.. table.ReadDay(date, row => cellsOf(row).SelectMany(cells => QuotesOf(row, cells)).ToArray()).SelectMany(row => row)];
         if (gaps.Count > 0)
         {
-            IEnumerable<string> lists = gaps.GroupBy(gap => gap.Strikes).Select(gap => Invariant($"{gap.Key} ({gap.Count()} {(gap.Count() == 1 ? "maturity" : "maturities")})"));
+            IEnumerable<string> lists = gaps.GroupBy(gap => gap.Strikes)
+                .Select(gap => Invariant($"{gap.Key} ({gap.Count()} {(gap.Count() == 1 ? "maturity" : "maturities")})"));
             table.Warnings.Add($"{table.Source}: on {date.Iso()} there is no quote for {string.Join(", ", lists)}.");
         }
 
@@ -53,12 +56,15 @@ internal static class QuoteTable
     {
         (Column Column, QuoteKind Kind)[] filled = [.. cells.Values.Where(value => row.HasNumber(value.Column))];
         if (filled.Length > 1 && prefer is not null)
-            filled = Array.FindAll(filled, value => value.Kind == (prefer == QuotePreference.Spread ? QuoteKind.ParSpread : QuoteKind.Upfront)) is [var chosen] ? [chosen] : filled;
+            filled = Array.FindAll(filled, value => value.Kind == (prefer == QuotePreference.Spread ? QuoteKind.ParSpread : QuoteKind.Upfront)) is [var chosen]
+                ? [chosen]
+                : filled;
         return filled switch
         {
             [] => null,
             [var only] => only,
-            _ => throw row.Error(null, $"Both {filled[0].Column.Header} and {filled[1].Column.Header} are given. Keep one, or choose with --prefer upfront or --prefer spread. " +
+            _ => throw row.Error(null,
+                $"Both {filled[0].Column.Header} and {filled[1].Column.Header} are given. Keep one, or choose with --prefer upfront or --prefer spread. " +
                 "A running coupon goes in coupon_bp."),
         };
     }

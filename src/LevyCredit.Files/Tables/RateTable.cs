@@ -21,7 +21,8 @@ internal static class RateTable
             (null, null, { } zero, null) => FromPoints(table, date, time, zero, DiscountCurve.FromZeroRates),
             (null, null, null, { } factor) => FromPoints(table, date, time, factor, DiscountCurve.FromDiscountFactors),
             (null, null, null, null) => throw table.Missing("column 'zero_rate_pct', 'discount_factor', 'ois_rate_pct' or 'rate_pct'", "zero_rate_pct"),
-            _ => throw table.Error("it gives more than one of zero_rate_pct, discount_factor, ois_rate_pct and rate_pct. Leave one out, as in --column zero_rate_pct=none."),
+            _ => throw table.Error(
+                "it gives more than one of zero_rate_pct, discount_factor, ois_rate_pct and rate_pct. Leave one out, as in --column zero_rate_pct=none."),
         };
         try
         {
@@ -44,7 +45,8 @@ internal static class RateTable
         {
             ['U', 'S', 'D', ..] => RateInstrument.SemiAnnualSwap,
             ['E', 'U', 'R', ..] => RateInstrument.AnnualSwap,
-            _ => throw row.Error(instrument, "A swap's fixed leg depends on its currency. Write semiannual-swap or annual-swap, or add a currency column with USD or EUR."),
+            _ => throw row.Error(
+                instrument, "A swap's fixed leg depends on its currency. Write semiannual-swap or annual-swap, or add a currency column with USD or EUR."),
         };
         return row => row.Text(instrument).ToUpperInvariant() is "S" or "SWAP" ? Swap(row) : row.OptionalChoice(
             instrument,
@@ -65,7 +67,8 @@ internal static class RateTable
         InputTable table, DateOnly date, Column time, Column value, Func<IReadOnlyList<double>, IReadOnlyList<double>, DiscountCurve> curve)
     {
         // A point on the valuation date itself says nothing: its discount factor is 1.
-        Point[] points = [.. table.ReadDay(date, row => new Point(Dates.Years(date, row.Time(time).Date ?? row.Time(time).Tenor.After(date)), row.Number(value)))
+        Point[] points = [.. table.ReadDay(
+            date, row => new Point(Dates.Years(date, row.Time(time).Date ?? row.Time(time).Tenor.After(date)), row.Number(value)))
             .Where(point => point.Years != 0).OrderBy(point => point.Years)];
         return () => curve([.. points.Select(point => point.Years)], [.. points.Select(point => point.Value)]);
     }

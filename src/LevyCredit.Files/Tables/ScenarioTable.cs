@@ -23,7 +23,8 @@ internal sealed class ScenarioTable
 
         // A shock under a misspelt header would be left out without a word.
         if (table.Headers.Where((header, i) => header.Length > 0 && columns.Values.All(column => column?.Index != i)).FirstOrDefault() is { } unknown)
-            throw table.Error($"the column '{unknown}' is not known.{Spelling.Suggest(unknown, columns.Keys)} The columns are {string.Join(", ", columns.Keys)}.");
+            throw table.Error(
+                $"the column '{unknown}' is not known.{Spelling.Suggest(unknown, columns.Keys)} The columns are {string.Join(", ", columns.Keys)}.");
     }
 
     /// <summary>The scenarios, in the order of their first rows. The date turns tenors into maturities.</summary>
@@ -32,10 +33,12 @@ internal sealed class ScenarioTable
         Column id = table.Require(Known[0]);
         var reader = new ScenarioTable(table, date);
         Column? weight = reader.columns["weight"];
-        var rows = table.Read(row => (Row: row, Name: row.Text(id), Shocks: reader.ShocksOf(row), Weight: row.OptionalNumber(weight, Interval.NonNegative, "The weight")));
+        var rows = table.Read(
+            row => (Row: row, Name: row.Text(id), Shocks: reader.ShocksOf(row), Weight: row.OptionalNumber(weight, Interval.NonNegative, "The weight")));
         // An empty cell is no shock, so a failed formula that read as one would understate the loss.
         if (table.Gaps.Count > 0)
-            throw table.Error(Invariant($"row {table.Gaps.Min.Row}, column {table.Gaps.Min.Header} has a mark such as #N/A. Give the shock, or empty the cell."));
+            throw table.Error(
+                Invariant($"row {table.Gaps.Min.Row}, column {table.Gaps.Min.Header} has a mark such as #N/A. Give the shock, or empty the cell."));
 
         foreach (var idle in rows.GroupBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Where(own => own.All(row => row.Shocks.Count == 0)))
             table.Warnings.Add($"{table.Source}: the scenario '{idle.Key}' has no shock, so it leaves the book as it is.");
@@ -77,7 +80,13 @@ internal sealed class ScenarioTable
         if (spreads)
         {
             DateOnly? maturity = Text("maturity") is null ? null : row.Maturity(columns["maturity"]!, date);
-            shocks.Add(new SpreadShock(shift ?? 0, factor ?? 1) { Name = index ? null : Text("name"), IndexOnly = index, Sector = Text("sector"), Maturity = maturity });
+            shocks.Add(new SpreadShock(shift ?? 0, factor ?? 1)
+            {
+                Name = index ? null : Text("name"),
+                IndexOnly = index,
+                Sector = Text("sector"),
+                Maturity = maturity,
+            });
         }
 
         if (Number("recovery_shift_pct") is { } recovery)

@@ -22,7 +22,8 @@ internal sealed class StrikeColumns
     {
         if (text.Equals("index", StringComparison.OrdinalIgnoreCase))
             return Strikes.Index;
-        if (text.Trim('[', ']').Split(["-", "–", " to "], StringSplitOptions.TrimEntries) is [var low, var high] && Percent(low) is { } attach && Percent(high) is { } detach)
+        if (text.Trim('[', ']').Split(["-", "–", " to "], StringSplitOptions.TrimEntries) is [var low, var high]
+            && Percent(low) is { } attach && Percent(high) is { } detach)
             return new(attach, detach);
         throw new InvalidInputException(DateText.LooksLikeOne(text)
             ? $"'{text}' is a date; a spreadsheet turns 3-7 into one. Write the tranche as 3-7%."

@@ -12,7 +12,8 @@ internal static class TenorColumns
     public static IReadOnlyList<(int Index, Tenor Tenor, Unit? Unit)> Find(InputTable table, string prefix = "")
     {
         var chosen = table.Options.Columns.Select(choice => (Index: table.IndexOf(choice.Header), Tenor: TenorOf(choice.Field, prefix), choice))
-            .Where(pair => pair.Tenor is not null && (pair.Index is not null || pair.choice.Header.Equals("none", StringComparison.OrdinalIgnoreCase))).ToArray();
+            .Where(pair => pair.Tenor is not null && (pair.Index is not null || pair.choice.Header.Equals("none", StringComparison.OrdinalIgnoreCase)))
+            .ToArray();
         var columns = new List<(int Index, Tenor Tenor, Unit? Unit)>();
         foreach (var (index, header) in table.Headers.Index())
         {
@@ -21,7 +22,8 @@ internal static class TenorColumns
             if ((choice >= 0 ? chosen[choice].Tenor : Array.Exists(chosen, pair => pair.Tenor == own) ? null : own) is not { } tenor)
                 continue;
             if (columns.FindIndex(column => column.Tenor == tenor) is >= 0 and var earlier)
-                throw table.Error($"the columns '{table.Headers[columns[earlier].Index]}' and '{header}' both give {tenor}. Choose one with --column {tenor}=HEADER.");
+                throw table.Error(
+                    $"the columns '{table.Headers[columns[earlier].Index]}' and '{header}' both give {tenor}. Choose one with --column {tenor}=HEADER.");
             columns.Add((index, tenor, choice >= 0 ? Header.Parse(chosen[choice].choice.Field).Unit : null));
         }
 
@@ -37,8 +39,10 @@ internal static class TenorColumns
 
     private static Unit SharedUnit(InputTable table, IReadOnlyList<(int Index, string Name, Unit? Unit)> columns)
     {
-        double[] bare = [.. columns.Where(column => (table.StatedUnit(column.Index) ?? column.Unit) is null).SelectMany(column => table.BareNumbers(column.Index))];
-        Unit? stated = table.Options.Units.Where(choice => choice.Header.Equals("spread", StringComparison.OrdinalIgnoreCase)).Select(choice => (Unit?)choice.Unit).LastOrDefault();
+        double[] bare =
+            [.. columns.Where(column => (table.StatedUnit(column.Index) ?? column.Unit) is null).SelectMany(column => table.BareNumbers(column.Index))];
+        Unit? stated = table.Options.Units.Where(choice => choice.Header.Equals("spread", StringComparison.OrdinalIgnoreCase))
+            .Select(choice => (Unit?)choice.Unit).LastOrDefault();
         Unit shared = stated ?? (bare.Length == 0 ? Unit.BasisPoints : PlausibleUnits.Spread(bare)) ?? throw table.Error(Invariant(
             $"the spreads, from {bare.Min():G6} to {bare.Max():G6}, name no unit and are too small to be sure of basis points. Give --unit spread=bp, spread=pct or spread=fraction."));
         if (stated is null && bare.Length > 0 && bare.Max() < 10)

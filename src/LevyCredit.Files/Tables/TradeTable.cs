@@ -19,7 +19,8 @@ internal static class TradeTable
 
     public static IReadOnlyList<Trade> Read(InputTable table, DateOnly date)
     {
-        Column id = table.Require(new("id") { Aliases = ["trade id", "trade"] }), maturity = table.Require(Fields.Maturity), coupon = table.Require(Fields.Coupon);
+        Column id = table.Require(new("id") { Aliases = ["trade id", "trade"] }), maturity = table.Require(Fields.Maturity),
+            coupon = table.Require(Fields.Coupon);
         Column? notional = table.Find(Fields.Notional), side = table.Find(new("side") { Aliases = ["buy sell", "direction"] }), type = table.Find(new("type"));
         Column? reference = table.Find(new("name") { Aliases = ["ticker"] });
         StrikeColumns? strikes = StrikeColumns.Find(table) ?? (type is null ? throw StrikeColumns.Missing(table) : null);
@@ -35,7 +36,8 @@ internal static class TradeTable
                 throw row.Error(id, Invariant($"{name} is already the id of row {seen[name]}. Give each trade its own."));
 
             var (end, running) = (row.Maturity(maturity, date), row.Number(coupon));
-            TradeType? kind = row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index), ("cds", TradeType.Cds), ("basket", TradeType.Basket));
+            TradeType? kind =
+                row.OptionalChoice(type, ("tranche", TradeType.Tranche), ("index", TradeType.Index), ("cds", TradeType.Cds), ("basket", TradeType.Basket));
             CreditSwap contract = kind switch
             {
                 TradeType.Basket => baskets.Read(row, end, running),
@@ -50,7 +52,8 @@ internal static class TradeTable
             contract = contract with
             {
                 Notional = row.OptionalNumber(notional, Interval.Positive, "The notional") ?? contract.Notional,
-                Side = row.OptionalChoice(side, ("buy", Side.Buy), ("sell", Side.Sell), ("buy protection", Side.Buy), ("sell protection", Side.Sell)) ?? contract.Side,
+                Side = row.OptionalChoice(side, ("buy", Side.Buy), ("sell", Side.Sell), ("buy protection", Side.Buy), ("sell protection", Side.Sell))
+                    ?? contract.Side,
             };
             contract.Check();
             return new Trade(name, contract);
@@ -61,6 +64,7 @@ internal static class TradeTable
     private static void WarnOfDefault(InputTable table, Column? column, string usual)
     {
         if (column is not null && table.Rows.Where(row => row.OptionalText(column) is null).ToArray() is [var first, ..] empty)
-            table.Warnings.Add(Invariant($"{table.Source}: {column.Header} is empty in {empty.Length} of the rows, the first being row {first.RowNumber}; {usual} was taken."));
+            table.Warnings.Add(Invariant(
+                $"{table.Source}: {column.Header} is empty in {empty.Length} of the rows, the first being row {first.RowNumber}; {usual} was taken."));
     }
 }

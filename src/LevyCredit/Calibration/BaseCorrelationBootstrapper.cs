@@ -76,7 +76,8 @@ public sealed class BaseCorrelationBootstrapper
             PoolSnapshot[] snapshots = own.Snapshots(pool);
             var seen = scan.ToDictionary(pair => pair.Key, pair => (Legs: (Legs[])[pair.Value.Legs[k]], pair.Value.Converged));
             var (coupon, upfront) = quote.Quote.Terms;
-            double[] roots = CorrelationSearch.AllRoots(rho => (seen.TryGetValue(rho, out var known) ? known : seen[rho] = Price(own, snapshots, rho)).Legs[0].Upfront(coupon) - upfront);
+            double[] roots = CorrelationSearch.AllRoots(
+                rho => (seen.TryGetValue(rho, out var known) ? known : seen[rho] = Price(own, snapshots, rho)).Legs[0].Upfront(coupon) - upfront);
             Interval? reach = roots.Length > 0 ? null : QuoteReach.Of(quote.Quote, seen.Values.Select(price => price.Legs[0]));
             return new CompoundCorrelation(quote, roots, reach, Array.TrueForAll(roots, root => seen[root].Converged));
         })];

@@ -29,7 +29,8 @@ internal sealed class BaseCurveBootstrap
         }
 
         if (Points.Count == 0)
-            throw new InvalidInputException($"No tranche to {quotes[0].Quote.Maturity.Iso()} depends on correlation. Quote one that detaches below the pool's largest loss.");
+            throw new InvalidInputException(
+                $"No tranche to {quotes[0].Quote.Maturity.Iso()} depends on correlation. Quote one that detaches below the pool's largest loss.");
     }
 
     public List<BaseCorrelationPoint> Points { get; } = [];
@@ -78,7 +79,8 @@ internal sealed class BaseCurveBootstrap
     private double Guess(double detach) => Math.Clamp(
         Points switch
         {
-            [.., var before, var last] => last.Correlation + 0.8 * (last.Correlation - before.Correlation) * (detach - last.Detach) / (last.Detach - before.Detach),
+            [.., var before, var last] =>
+                last.Correlation + 0.8 * (last.Correlation - before.Correlation) * (detach - last.Detach) / (last.Detach - before.Detach),
             [var only] => 1.3 * only.Correlation,
             _ => LastCorrelation,
         },

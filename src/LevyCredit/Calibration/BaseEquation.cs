@@ -24,7 +24,8 @@ internal sealed class BaseEquation(BaseLossTable table, TrancheSchedule schedule
         if (priced.TryGetValue(correlation, out var known))
             return known.Legs;
         BaseProfile profile = table.At(correlation, [new(strikes.Detach, correlation, schedule)])[0];
-        Legs legs = schedule.BaseLegsOf(strikes.Detach, j => new(profile.Loss[j], table.SnapshotOn(schedule.Dates[j]).MeanAmortisation - profile.Amortisation[j]));
+        Legs legs = schedule.BaseLegsOf(
+            strikes.Detach, j => new(profile.Loss[j], table.SnapshotOn(schedule.Dates[j]).MeanAmortisation - profile.Amortisation[j]));
         priced[correlation] = (legs, profile.Converged);
         return legs;
     }
@@ -46,7 +47,8 @@ internal sealed class BaseEquation(BaseLossTable table, TrancheSchedule schedule
             if (table.Accuracy == Accuracy.Standard && Math.Abs(step) < LongestLastStep && near is > 0.01 and < 0.98)
             {
                 var (legs, converged) = priced[near];
-                return (near + step, legs with { Protection = legs.Protection + step * change.Protection, Annuity = legs.Annuity + step * change.Annuity }, converged);
+                return (near + step, legs with { Protection = legs.Protection + step * change.Protection, Annuity = legs.Annuity + step * change.Annuity },
+                    converged);
             }
 
             guess = near;

@@ -55,7 +55,8 @@ public sealed class Calibrator
     public ModelFit Fit(DependenceModel model, IReadOnlyList<string> parameters, ComputeOptions? options = null)
     {
         ModelSpec spec = model.Values.ToSpec(model.Name);
-        ModelSpec.Setting[] settings = [.. spec.Settings.Where(setting => !parameters.Any(setting.Is)), .. parameters.Select(name => new ModelSpec.Setting(name, null))];
+        ModelSpec.Setting[] settings =
+            [.. spec.Settings.Where(setting => !parameters.Any(setting.Is)), .. parameters.Select(name => new ModelSpec.Setting(name, null))];
         return Fit(model.Family.Bind(spec with { Settings = settings }), options ?? ComputeOptions.Default);
     }
 

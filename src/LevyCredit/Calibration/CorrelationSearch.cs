@@ -42,7 +42,8 @@ internal static class CorrelationSearch
         {
             points.Add((next, miss(next)));
             (double At, double Miss)[] last = [.. points.TakeLast(3)];
-            double[] weights = [.. last.Select((point, i) => last.Where((_, other) => other != i).Aggregate(1.0, (weight, other) => weight * other.Miss / (other.Miss - point.Miss)))];
+            double[] weights = [.. last.Select(
+                (point, i) => last.Where((_, other) => other != i).Aggregate(1.0, (weight, other) => weight * other.Miss / (other.Miss - point.Miss)))];
             double previous = next;
             next = step == 0 ? next - points[0].Miss / slope : last.Zip(weights, (point, weight) => weight * point.At).Sum();
             if (!double.IsFinite(next))

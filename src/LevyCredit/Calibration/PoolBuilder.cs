@@ -88,7 +88,8 @@ public static class PoolBuilder
     {
         name = name with { RecoveryByHazard = recovery };
         return quotes.Count == 0 ? name
-            : ScaleToIndex(bootstrapper, new([name]), bootstrapper.Sorted(quotes, name.Recovery, name.Name, name.Curve.PrepaymentIntensity), name.Name).Pool.Names[0];
+            : ScaleToIndex(
+                bootstrapper, new([name]), bootstrapper.Sorted(quotes, name.Recovery, name.Name, name.Curve.PrepaymentIntensity), name.Name).Pool.Names[0];
     }
 
     // A quoted index spread converts to its upfront as one loan would.

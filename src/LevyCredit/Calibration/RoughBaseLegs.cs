@@ -34,7 +34,8 @@ internal sealed class RoughBaseLegs
     public static Legs Slope(IReadOnlyList<(double Correlation, Legs Legs)> priced, double correlation)
     {
         double Of(Func<Legs, double> leg) =>
-            Interpolate.Polynomial(priced.TakeLast(3).Select(point => point.Correlation), priced.TakeLast(3).Select(point => leg(point.Legs))).Differentiate(correlation);
+            Interpolate.Polynomial(priced.TakeLast(3).Select(point => point.Correlation), priced.TakeLast(3).Select(point => leg(point.Legs)))
+                .Differentiate(correlation);
         return priced[0].Legs with { Protection = Of(legs => legs.Protection), Annuity = Of(legs => legs.Annuity) };
     }
 

@@ -41,7 +41,8 @@ public sealed record SurfaceMapping(BaseCorrelationSurface Surface, IReadOnlyLis
     /// <exception cref="NoSolutionException">No point has an equivalent strike.</exception>
     public static SurfaceMapping Of(BookPricer index, Valuation valuation, Pool bespoke, StrikeMapping mapping)
     {
-        BaseCorrelationSurface surface = index.Surface ?? throw new InvalidInputException("Only a base correlation surface is mapped; one model prices any pool as it is.");
+        BaseCorrelationSurface surface = index.Surface
+            ?? throw new InvalidInputException("Only a base correlation surface is mapped; one model prices any pool as it is.");
         SurfacePlan.CheckPool(bespoke);
         if (mapping == StrikeMapping.None)
             return new(surface, [.. surface.Points.Select(point => new MappedPoint(point, point.Detach))], true);
@@ -52,10 +53,12 @@ public sealed record SurfaceMapping(BaseCorrelationSurface Surface, IReadOnlyLis
             if (point.Maturity <= valuation.Date || point.Maturity <= index.Valuation.Date)
                 return (Point: new MappedPoint(point, null), Converged: true);
             FactorModel model = surface.Model.With(BaseCorrelationSurface.Key, point.Correlation).Factors;
-            Measure Of(Pool pool, Valuation day) => new(model, pool, PoolSnapshot.Of(pool, day.YearsTo(point.Maturity)), mapping, index.Options with { Threads = 1 });
+            Measure Of(Pool pool, Valuation day) =>
+                new(model, pool, PoolSnapshot.Of(pool, day.YearsTo(point.Maturity)), mapping, index.Options with { Threads = 1 });
             Measure from = Of(index.Pool, index.Valuation), to = Of(bespoke, valuation);
             double? strike = Equivalent(from, index.Pool.Seasoning.Current(point.Detach), to);
-            return (Point: new MappedPoint(point, strike is { } current ? bespoke.Seasoning.Original(current) : null), Converged: from.Converged && to.Converged);
+            return (Point: new MappedPoint(point, strike is { } current ? bespoke.Seasoning.Original(current) : null),
+                Converged: from.Converged && to.Converged);
         });
 
         // A point that falls at or below an earlier one would fold the curve back on itself.
@@ -71,7 +74,8 @@ public sealed record SurfaceMapping(BaseCorrelationSurface Surface, IReadOnlyLis
         MappedPoint[] points = [.. found.Select(each => Keep(each.Point))];
         return kept.Count > 0
             ? new(surface.With(kept), points, Array.TrueForAll(found, each => each.Converged))
-            : throw new NoSolutionException("No strike of the bespoke pool matches a point of the surface. Try another mapping, or an index more like the pool.");
+            : throw new NoSolutionException(
+                "No strike of the bespoke pool matches a point of the surface. Try another mapping, or an index more like the pool.");
     }
 
     private static double? Equivalent(Measure from, double strike, Measure to)

@@ -93,11 +93,13 @@ internal static class LevyCopulas
     {
         double variance = 1 - nu * theta * theta, most = 1 / Math.Sqrt(nu);
         return variance < -1e-9
-            ? throw new InvalidInputException(Invariant($"nu·theta² is {1 - variance:G6}; it must be at most 1. With nu={nu:G6}, theta can be from {-most:G10} to {most:G10}."))
+            ? throw new InvalidInputException(
+                Invariant($"nu·theta² is {1 - variance:G6}; it must be at most 1. With nu={nu:G6}, theta can be from {-most:G10} to {most:G10}."))
             : new(variance < 1e-14 ? 0 : Math.Sqrt(variance), nu, theta);
     }
 
     private static NigLaw UnitNig(double alpha, double beta) => new(alpha, beta, Math.Pow((alpha - beta) * (alpha + beta), 1.5) / (alpha * alpha));
 
-    private static CgmyLaw UnitCgmy(double g, double m, double y) => new(1 / (SpecialFunctions.Gamma(2 - y) * (Math.Pow(g, y - 2) + Math.Pow(m, y - 2))), g, m, y);
+    private static CgmyLaw UnitCgmy(double g, double m, double y) =>
+        new(1 / (SpecialFunctions.Gamma(2 - y) * (Math.Pow(g, y - 2) + Math.Pow(m, y - 2))), g, m, y);
 }

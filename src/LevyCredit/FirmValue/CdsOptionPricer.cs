@@ -37,7 +37,8 @@ public sealed class CdsOptionPricer
     /// <summary>The forward swap on any survival curve.</summary>
     /// <exception cref="NoSolutionException">The name will all but surely default before expiry.</exception>
     public ForwardCds Forward(SurvivalCurve curve, double recovery, double expiry, double maturity) => Usable(Forward(
-        grid => Array.ConvertAll(grid.Times, curve.DefaultProbability), Interval.BelowOne.Check(recovery, "The recovery"), expiry, maturity, Contour.FinestLevel));
+        grid => Array.ConvertAll(grid.Times, curve.DefaultProbability), Interval.BelowOne.Check(recovery, "The recovery"), expiry, maturity,
+            Contour.FinestLevel));
 
     /// <summary>Black's formula: the forward spread is lognormal, given survival.</summary>
     public static CdsOptionValue Black(ForwardCds forward, double strike, double volatility)

@@ -7,7 +7,8 @@ internal static class LawCatalogue
 {
     public static Catalogue<LevyLaw> All { get; } = new("law",
     [
-        new("gamma", "Rises by jumps; shape a·t and rate b.", [Size("a", "shape at time 1"), Size("b", "rate")], values => new GammaLaw(values["a"], values["b"])),
+        new("gamma", "Rises by jumps; shape a·t and rate b.", [Size("a", "shape at time 1"), Size("b", "rate")],
+            values => new GammaLaw(values["a"], values["b"])),
         new(
             "inverse-gaussian",
             "The time that a Brownian motion with drift b takes to reach a·t.",
@@ -34,7 +35,8 @@ internal static class LawCatalogue
         new(
             "cgmy",
             "Stable jumps, tempered on each side.",
-            [Size("C", "rate of jumps"), Size("G", "decay of the left tail"), Size("M", "decay of the right tail"), new("Y", "activity of small jumps", LawRanges.Activity)],
+            [Size("C", "rate of jumps"), Size("G", "decay of the left tail"), Size("M", "decay of the right tail"),
+                new("Y", "activity of small jumps", LawRanges.Activity)],
             values => new CgmyLaw(values["C"], values["G"], values["M"], values["Y"])),
         new(
             "stable",

@@ -27,11 +27,14 @@ internal static class OctaveLanes
             }
 
             // Transposed, each register holds one power's coefficient for all eight points.
-            Transpose(Avx512F.UnpackLow(a, b), Avx512F.UnpackLow(c, d), Avx512F.UnpackLow(e, f), Avx512F.UnpackLow(g, h), out var c0, out var c2, out var c4, out var c6);
-            Transpose(Avx512F.UnpackHigh(a, b), Avx512F.UnpackHigh(c, d), Avx512F.UnpackHigh(e, f), Avx512F.UnpackHigh(g, h), out var c1, out var c3, out var c5, out var c7);
+            Transpose(Avx512F.UnpackLow(a, b), Avx512F.UnpackLow(c, d), Avx512F.UnpackLow(e, f), Avx512F.UnpackLow(g, h), out var c0, out var c2, out var c4,
+                out var c6);
+            Transpose(Avx512F.UnpackHigh(a, b), Avx512F.UnpackHigh(c, d), Avx512F.UnpackHigh(e, f), Avx512F.UnpackHigh(g, h), out var c1, out var c3,
+                out var c5, out var c7);
 
             Vector512<ulong> x = Vector512.LoadUnsafe(ref bits), pieceBits = c7.AsUInt64() & Vector512.Create(Octave.PieceBitsMask);
-            Vector512<double> u = ((Avx512F.ShiftLeftLogicalVariable(x << 12, pieceBits) >> 12) | Vector512.Create(2.0).AsUInt64()).AsDouble() - Vector512.Create(3.0);
+            Vector512<double> u = ((Avx512F.ShiftLeftLogicalVariable(x << 12, pieceBits) >> 12) | Vector512.Create(2.0).AsUInt64())
+                .AsDouble() - Vector512.Create(3.0);
             Vector512<double> square = u * u, one = Vector512<double>.One;
             Vector512<double> odd = Avx512F.FusedMultiplyAdd(Avx512F.FusedMultiplyAdd(Avx512F.FusedMultiplyAdd(c7, square, c5), square, c3), square, c1);
             Vector512<double> even = Avx512F.FusedMultiplyAdd(Avx512F.FusedMultiplyAdd(Avx512F.FusedMultiplyAdd(c6, square, c4), square, c2), square, c0);

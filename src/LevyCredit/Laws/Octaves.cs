@@ -5,7 +5,9 @@ internal static class Octaves
 {
     public const int Lowest = -960, Highest = 960;
 
-    /// <summary>The last octave where a condition holds, given that it holds up to some octave and fails after; one below the lowest if it never does.</summary>
+    /// <summary>
+    /// The last octave where a condition holds, given that it holds up to some octave and fails after; one below the lowest if it never does.
+    /// </summary>
     public static int Last(Func<int, bool> holds)
     {
         int inner = Lowest - 1, outer = Highest + 1;

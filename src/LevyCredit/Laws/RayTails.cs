@@ -36,7 +36,9 @@ internal sealed class RayTails : TailSource
     {
         TailCumulant plain = new(law, time, Centred: false, Left: false), centred = plain with { Centred = true };
         int plainQuiet = plain.QuietOctave(), centredQuiet = centred.QuietOctave();
-        (TailCumulant, int)[] choices = centredQuiet > plainQuiet + 2 ? [(centred, centredQuiet), (plain, plainQuiet)] : [(plain, plainQuiet), (centred, centredQuiet)];
+        (TailCumulant, int)[] choices = centredQuiet > plainQuiet + 2
+            ? [(centred, centredQuiet), (plain, plainQuiet)]
+            : [(plain, plainQuiet), (centred, centredQuiet)];
         foreach (Lazy<RayGrid> grid in RayGrid.Levels)
         {
             foreach (var (cumulant, quiet) in choices)

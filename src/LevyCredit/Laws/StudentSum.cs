@@ -19,7 +19,8 @@ internal sealed class StudentSum : Distribution
             inverseScales[k] = Math.Sqrt(2 / (1 + rho * mixture.Odds[^(k + 1)] + (1 - rho) * mixture.Odds[k]));
     }
 
-    public override double Density(double x) => inverseScales.Zip(mixture.Weights, (inverse, weight) => weight * inverse * mixture.Student.Density(x * inverse)).Sum();
+    public override double Density(double x) =>
+        inverseScales.Zip(mixture.Weights, (inverse, weight) => weight * inverse * mixture.Student.Density(x * inverse)).Sum();
 
     [MethodImpl(Lanes.Hot)]
     public override double Cdf(double x)

@@ -18,7 +18,8 @@ public sealed class VarianceGammaLaw : LevyLaw
         Nu = LawRanges.Size.Check(nu, "nu of the variance gamma law");
         Theta = LawRanges.Signed.Check(theta, "theta of the variance gamma law");
         if (Math.Max(sigma, Math.Abs(theta)) < LawRanges.Size.Low)
-            throw new InvalidInputException(Invariant($"A variance gamma law with no sigma and no theta never moves. Make one of them at least {LawRanges.Size.Low:G1} in size."));
+            throw new InvalidInputException(
+                Invariant($"A variance gamma law with no sigma and no theta never moves. Make one of them at least {LawRanges.Size.Low:G1} in size."));
 
         double half = Math.Abs(theta) * nu / 2, product = sigma * sigma * nu / 2, larger = half + Math.Sqrt(half * half + product);
         double smaller = product < 1e-100 * larger * larger ? 0 : product / larger;
@@ -55,13 +56,16 @@ public sealed class VarianceGammaLaw : LevyLaw
         internal override bool SingularAtZero => shape < 3;
 
         // The share of one gamma variable in the sum of two has a beta distribution.
-        internal override double? MassAboveZero => SingularAtZero ? StudentDistribution.IncompleteBeta(shape, shape, up / (up + down), down / (up + down)) : null;
+        internal override double? MassAboveZero =>
+            SingularAtZero ? StudentDistribution.IncompleteBeta(shape, shape, up / (up + down), down / (up + down)) : null;
 
         public override double Density(double x) => x != 0 || !SingularAtZero ? base.Density(x)
             : shape <= 0.5 ? double.PositiveInfinity
-            : Math.Exp(SpecialFunctions.GammaLn(2 * shape - 1) - 2 * SpecialFunctions.GammaLn(shape) + (shape - 1) * Math.Log(up * down) - (2 * shape - 1) * Math.Log(up + down));
+            : Math.Exp(SpecialFunctions.GammaLn(2 * shape - 1) - 2 * SpecialFunctions.GammaLn(shape) + (shape - 1) * Math.Log(
+                up * down) - (2 * shape - 1) * Math.Log(up + down));
 
-        public override double Cdf(double x) => x == 0 && SingularAtZero ? StudentDistribution.IncompleteBeta(shape, shape, down / (up + down), up / (up + down)) : base.Cdf(x);
+        public override double Cdf(double x) =>
+            x == 0 && SingularAtZero ? StudentDistribution.IncompleteBeta(shape, shape, down / (up + down), up / (up + down)) : base.Cdf(x);
 
         public override double Survival(double x) => x == 0 && MassAboveZero is { } mass ? mass : base.Survival(x);
 

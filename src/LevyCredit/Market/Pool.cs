@@ -79,7 +79,8 @@ public sealed class Pool
         }
 
         string hint = Spelling.Suggest(name, [.. Names.Select(held => held.Name)]);
-        throw new InvalidInputException($"The pool has no surviving name '{name}'.{(hint.Length > 0 ? hint : $" Give one of its names, such as '{Names[0].Name}'.")}");
+        throw new InvalidInputException(
+            $"The pool has no surviving name '{name}'.{(hint.Length > 0 ? hint : $" Give one of its names, such as '{Names[0].Name}'.")}");
     }
 
     /// <summary>The same pool with each hazard rate multiplied by a factor that may change with time.</summary>

@@ -21,7 +21,9 @@ public sealed record PoolQuotes
     /// <summary>Whether each constituent's curve gives way to one hazard rate, fitted to its 3- and 5-year default probabilities.</summary>
     public bool FlatHazards { get; init; }
 
-    /// <summary>A mean recovery for every name that varies with its cumulative hazard. The flat recoveries then only turn quoted spreads into upfronts.</summary>
+    /// <summary>
+    /// A mean recovery for every name that varies with its cumulative hazard. The flat recoveries then only turn quoted spreads into upfronts.
+    /// </summary>
     public HazardRecovery? RecoveryByHazard { get; init; }
 
     /// <summary>Whether to take the large-pool limit.</summary>

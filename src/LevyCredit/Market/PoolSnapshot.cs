@@ -65,6 +65,7 @@ internal sealed record PoolSnapshot(double Years, double[] Weight, double[] Reco
     /// <summary>Each entry's value of a model parameter, with the model's own where a name has none; null when no name has one.</summary>
     public double[]? ByName(string parameter, double shared, Interval domain) =>
         Source is { HasLikeNames: false } pool && pool.Names.Any(name => name.Parameters?.ContainsKey(parameter) == true)
-            ? [.. pool.Names.Select(name => name.Parameters?.TryGetValue(parameter, out double own) == true ? domain.Check(own, $"{parameter} of {name.Name}") : shared)]
+            ? [.. pool.Names.Select(
+                name => name.Parameters?.TryGetValue(parameter, out double own) == true ? domain.Check(own, $"{parameter} of {name.Name}") : shared)]
             : null;
 }

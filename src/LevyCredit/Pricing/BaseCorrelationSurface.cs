@@ -40,7 +40,8 @@ public sealed record BaseCorrelationSurface
             new Interval(0, 100, OpenLow: true, OpenHigh: true).Check(100 * point.Detach, "A base correlation's detachment in percent");
             Interval.BelowOne.Check(point.Correlation, "A base correlation");
             if (i > 0 && Points[i - 1].Maturity == point.Maturity && Points[i - 1].Detach == point.Detach)
-                throw new InvalidInputException(Invariant($"There are two base correlations at {100 * point.Detach:G10}% to {point.Maturity.Iso()}. Keep one."));
+                throw new InvalidInputException(
+                    Invariant($"There are two base correlations at {100 * point.Detach:G10}% to {point.Maturity.Iso()}. Keep one."));
         }
 
         curves = [.. Points.GroupBy(point => point.Maturity).Select(curve => curve.ToArray())];

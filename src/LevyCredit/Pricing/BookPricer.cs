@@ -46,7 +46,8 @@ public sealed class BookPricer
         Surface is null ? new(valuation, pool, Model, options ?? Options) : new(valuation, pool, Surface, options ?? Options);
 
     /// <summary>The same market under another model. A surface keeps its correlations and takes the model's other parameters.</summary>
-    internal BookPricer Under(DependenceModel model) => Surface is null ? new(Valuation, Pool, model, Options) : new(Valuation, Pool, Surface.With(model), Options);
+    internal BookPricer Under(DependenceModel model) =>
+        Surface is null ? new(Valuation, Pool, model, Options) : new(Valuation, Pool, Surface.With(model), Options);
 
     /// <summary>Prices one trade.</summary>
     public SwapValue Price(CreditSwap trade) => Price([trade])[0];

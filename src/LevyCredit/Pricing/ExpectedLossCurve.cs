@@ -19,7 +19,8 @@ internal sealed class ExpectedLossCurve : BaseCurve
         parts = Array.ConvertAll(curves, curve => new Part(
             [
                 new(0, curve.Points[0].Correlation, schedule),
-                .. curve.Points.Select(point => new BaseTranche(seasoning.Current(point.Detach), point.Correlation, schedule)).Where(node => node.Strike is > 0 and < 1),
+                .. curve.Points.Select(point => new BaseTranche(seasoning.Current(point.Detach), point.Correlation, schedule))
+                .Where(node => node.Strike is > 0 and < 1),
                 new(1, curve.Points[^1].Correlation, schedule),
             ],
             new(mostLost, curve.Points[^1].Correlation, schedule),

@@ -9,7 +9,8 @@ internal sealed record ModelSpec(string Name, IReadOnlyList<ModelSpec.Setting> S
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         if (parts[0].Contains(',', StringComparison.Ordinal))
-            throw new InvalidInputException($"'{text}' has a comma in its name. Give models one at a time, with any keys after a colon, as in gaussian:rho=0.3.");
+            throw new InvalidInputException(
+                $"'{text}' has a comma in its name. Give models one at a time, with any keys after a colon, as in gaussian:rho=0.3.");
 
         var settings = new List<Setting>();
         foreach (string item in parts.ElementAtOrDefault(1)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])

@@ -19,9 +19,11 @@ public sealed class BaseCorrelationTests
         double[] spreads = [2694.8975019947, 495.6743072167, 181.2898016131, 85.7759034643, 36.1797476578], known = [0.20, 0.30, 0.36, 0.45, 0.65];
         double[] strikes = [0, 0.03, 0.07, 0.1, 0.15, 0.3];
         var pool = new Pool(Enumerable.Range(0, 125).Select(i => new Constituent(Invariant($"N{i}"), SurvivalCurve.Flat(0.002 + 0.0002 * i))));
-        var quotes = spreads.Select((bp, k) => new TrancheQuote(new(strikes[k], strikes[k + 1]), new(new(2030, 3, 20), QuoteKind.ParSpread, 1e-4 * bp * 365 / 360)));
+        var quotes = spreads.Select(
+            (bp, k) => new TrancheQuote(new(strikes[k], strikes[k + 1]), new(new(2030, 3, 20), QuoteKind.ParSpread, 1e-4 * bp * 365 / 360)));
 
-        BaseCorrelationFit fit = new BaseCorrelationBootstrapper(Markets.Today with { Conventions = Conventions.Simple }, pool, quotes).Bootstrap("gaussian", new() { Accuracy = accuracy });
+        BaseCorrelationFit fit = new BaseCorrelationBootstrapper(Markets.Today with { Conventions = Conventions.Simple }, pool, quotes)
+            .Bootstrap("gaussian", new() { Accuracy = accuracy });
         Assert.All(known.Index(), point => Near.Equal(point.Item, fit.Points[point.Index].Correlation, 5e-5));
     }
 
@@ -84,7 +86,8 @@ public sealed class BaseCorrelationTests
         for (int trial = 0; trial < 40; trial++)
         {
             double spread = 0.015 * Math.Exp(2.7 * random.NextDouble());
-            BaseCorrelationFit fit = new BaseCorrelationBootstrapper(Markets.Today, pool, [new(trade.Strikes, new(trade.Maturity, QuoteKind.ParSpread, spread))])
+            BaseCorrelationFit fit = new BaseCorrelationBootstrapper(
+                Markets.Today, pool, [new(trade.Strikes, new(trade.Maturity, QuoteKind.ParSpread, spread))])
                 .Bootstrap(trial % 2 == 0 ? "gaussian" : "shifted-gamma:a=1");
             if (fit.Unreached is [{ Reach: { } reach }])
                 Assert.False(reach.Contains(spread));
@@ -98,7 +101,8 @@ public sealed class BaseCorrelationTests
     {
         Pool pool = Pool.OfLikeNames(125, SurvivalCurve.Flat(0.01));
         var mezzanine = new Tranche(new(0.04, 0.07), Markets.FiveYears, 0);
-        double SpreadAt(double rho) => new TranchePricer(Markets.Today, pool, DependenceModel.Parse(Invariant($"gaussian:rho={rho}")), High).Price(mezzanine).ParSpread ?? 0;
+        double SpreadAt(double rho) =>
+            new TranchePricer(Markets.Today, pool, DependenceModel.Parse(Invariant($"gaussian:rho={rho}")), High).Price(mezzanine).ParSpread ?? 0;
         CompoundCorrelation Implied(double spread) => new BaseCorrelationBootstrapper(
             Markets.Today, pool, [new(mezzanine.Strikes, new(mezzanine.Maturity, QuoteKind.ParSpread, spread))]).Compound("gaussian")[0];
 

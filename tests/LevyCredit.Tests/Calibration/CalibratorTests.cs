@@ -30,7 +30,8 @@ public sealed class CalibratorTests
     [Fact]
     public void The_optimum_on_real_quotes_is_that_of_an_independent_search()
     {
-        ReferenceRow known = ReferenceRow.Load("balakrishna-2010-calibration.csv").First(row => row["table"] == "1" && row["index"] == "CDX" && row["maturity"] == "7y");
+        ReferenceRow known = ReferenceRow.Load("balakrishna-2010-calibration.csv")
+            .First(row => row["table"] == "1" && row["index"] == "CDX" && row["maturity"] == "7y");
         var (valuation, pool, tranches) = Markets.Balakrishna("CDX");
         ModelFit fit = new Calibrator(valuation, pool, [.. tranches.Where(quote => quote.Quote.Maturity.Year == 2013)]).Fit("levy-subordinator");
         Near.Equal(known.Number("objective_at_optimum"), fit.Objective, 0, 0.05);
@@ -64,6 +65,7 @@ public sealed class CalibratorTests
         .. new TranchePricer(Markets.Today, PoolBuilder.Build(Markets.Today, pool).Pool, DependenceModel.Parse(model))
             .Price([.. Markets.Tranches.Select(strikes => new Tranche(strikes, Markets.FiveYears, 0))])
             .Select(price => price.ParSpread!.Value)
-            .Zip(Markets.Tranches, (spread, strikes) => new TrancheQuote(strikes, new(Markets.FiveYears, QuoteKind.ParSpread, spread) { Bid = 0.99 * spread, Ask = 1.01 * spread })),
+            .Zip(Markets.Tranches, (spread, strikes) =>
+                new TrancheQuote(strikes, new(Markets.FiveYears, QuoteKind.ParSpread, spread) { Bid = 0.99 * spread, Ask = 1.01 * spread })),
     ];
 }

@@ -61,7 +61,8 @@ public sealed class RankingTests
         PoolQuotes pool = index with
         {
             Constituents = [.. Enumerable.Range(1, 60).Select(i =>
-                new ConstituentQuotes(i.ToString(CultureInfo.InvariantCulture), [new(quotes[0].Quote.Maturity, QuoteKind.ParSpread, 1e-3 * Math.Exp(i / 20.0))]))],
+                new ConstituentQuotes(
+                    i.ToString(CultureInfo.InvariantCulture), [new(quotes[0].Quote.Maturity, QuoteKind.ParSpread, 1e-3 * Math.Exp(i / 20.0))]))],
         };
         ModelFit fit = new Calibrator(valuation, pool, quotes).Fit("levy-subordinator");
 

@@ -48,7 +48,8 @@ public sealed class SurfaceMappingTests
     public void Tranche_loss_proportion_keeps_each_base_tranches_share_of_the_loss() => Assert.All(Mapped(StrikeMapping.TrancheLossProportion), point =>
     {
         double Share(Pool pool, double strike) =>
-            ExpectedLosses.Of(pool, Skew.Model.With("rho", point.Index.Correlation), Years, [new(0, strike), Strikes.Index], High).Tranches is [var part, var whole]
+            ExpectedLosses.Of(
+                pool, Skew.Model.With("rho", point.Index.Correlation), Years, [new(0, strike), Strikes.Index], High).Tranches is [var part, var whole]
                 ? strike * part.Loss / whole.Loss
                 : double.NaN;
         Near.Equal(Share(Index, point.Index.Detach), Share(Bespoke, point.Detach ?? 0), 1e-5);

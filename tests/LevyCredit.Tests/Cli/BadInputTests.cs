@@ -21,7 +21,8 @@ public sealed class BadInputTests
     {
         using var scratch = new Scratch();
         Tool.Run("calibrate", scratch.PathOf("absent.csv"), "--rate", "3%").IsRefusal("absent.csv", "no such file");
-        Tool.Run("calibrate", scratch.Write("q.csv", "date,maturity,attach_pct,spread_bp\n2025-11-19,5y,0,55\n"), "--rate", "3%").IsRefusal("q.csv", "detach_pct");
+        Tool.Run("calibrate", scratch.Write("q.csv", "date,maturity,attach_pct,spread_bp\n2025-11-19,5y,0,55\n"), "--rate", "3%")
+            .IsRefusal("q.csv", "detach_pct");
     }
 
     [Theory]

@@ -24,7 +24,8 @@ public sealed class BaseCorrelationJobTests : IDisposable
     [InlineData("cdx-ig15-2010-11-02.csv", "1.5%", "40%", 3)]
     public void Every_example_bootstraps_and_its_gamma_curves_are_the_flatter(string file, string rate, string recovery, int points)
     {
-        JsonElement result = Tool.Json("base-correlation", Repository.Example(file), "--rate", rate, "--recovery", recovery, "--model", "gaussian", "--model", "shifted-gamma:a=1");
+        JsonElement result = Tool.Json(
+            "base-correlation", Repository.Example(file), "--rate", rate, "--recovery", recovery, "--model", "gaussian", "--model", "shifted-gamma:a=1");
         Assert.Equal(2 * points, result.Rows("points").Length);
         Assert.All(result.Rows("slopes").Chunk(2), pair => Assert.True(Math.Abs(pair[1].Number("slope")) < pair[0].Number("slope")));
     }
@@ -110,7 +111,8 @@ public sealed class BaseCorrelationJobTests : IDisposable
     [InlineData("price TRADES --model gaussian:rho=0.3 --quotes QUOTES --rate 2% --interpolation expected-loss", "--interpolation does not apply")]
     [InlineData("loss --fit SURFACE", "no single loss distribution")]
     public void Honest_mistakes_get_one_clear_line(string line, string phrase) =>
-        Tool.Run([.. line.Split(' ').Select(word => word switch { "QUOTES" => quotes, "TRADES" => trades, "SURFACE" => Surface(), _ => word })]).IsRefusal(phrase);
+        Tool.Run([.. line.Split(' ').Select(word => word switch { "QUOTES" => quotes, "TRADES" => trades, "SURFACE" => Surface(), _ => word })])
+            .IsRefusal(phrase);
 
     private string Surface()
     {

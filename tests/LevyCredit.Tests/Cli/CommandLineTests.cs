@@ -11,7 +11,8 @@ public sealed class CommandLineTests
     public void Every_help_names_each_option_within_80_columns() => Assert.All(Tree(LevyRoot.For([])), command =>
     {
         string help = Tool.Run(["help", .. HelpText.PathOf(command).Split(' ').Skip(1)]).Out;
-        Assert.All(command.Options.Where(option => !option.Hidden && option.Name != "--help"), option => Assert.Contains(option.Name, help, StringComparison.Ordinal));
+        Assert.All(command.Options.Where(option => !option.Hidden && option.Name != "--help"),
+            option => Assert.Contains(option.Name, help, StringComparison.Ordinal));
         Assert.DoesNotContain(help.Split("Example:")[0].ReplaceLineEndings("\n").Split('\n'), line => line.Length > 80);
     });
 
@@ -19,7 +20,8 @@ public sealed class CommandLineTests
     public void A_list_takes_commas_or_repeats()
     {
         double[] Years(params string[] options) =>
-            [.. Tool.Json(["firm-value", "price", "--model", "brownian:sigma=0.2", "--rate", "3%", .. options]).Rows("terms").Select(row => row.Number("years"))];
+            [.. Tool.Json(["firm-value", "price", "--model", "brownian:sigma=0.2", "--rate", "3%", .. options]).Rows("terms")
+                .Select(row => row.Number("years"))];
 
         Assert.Equal([0.5, 2, 7], Years("--maturity", "6m,2y", "--maturity", "7y"));
     }

@@ -4,7 +4,8 @@ namespace LevyCredit.Tests.Cli;
 
 public sealed class MainJobTests
 {
-    private static readonly string[] Calibrate = ["calibrate", Repository.Example("cdx-ig7-2006-10-02.csv"), "--rate", "5%", "--recovery", "30%", "--maturity", "5y"];
+    private static readonly string[] Calibrate =
+        ["calibrate", Repository.Example("cdx-ig7-2006-10-02.csv"), "--rate", "5%", "--recovery", "30%", "--maturity", "5y"];
 
     [Fact]
     public void Fits_are_ranked_and_the_saved_fit_reprices_its_own_quotes()
@@ -40,7 +41,8 @@ public sealed class MainJobTests
         string pool = scratch.Write("pool.csv", "\uFEFFTicker,1Y,5Y,Recovery\n[red],50,80,0.25\nBAD,900,10,0.4\n");
         JsonElement result = Tool.Json("curve", pool, "--date", "2025-03-20", "--rate", "3%");
 
-        Assert.Equal([("[red]", 50.0, 0.25), ("[red]", 80, 0.25)], result.Rows("curves").Select(row => (row.Text("name")!, row.Number("spread_bp"), row.Number("recovery"))));
+        Assert.Equal([("[red]", 50.0, 0.25), ("[red]", 80, 0.25)],
+            result.Rows("curves").Select(row => (row.Text("name")!, row.Number("spread_bp"), row.Number("recovery"))));
         Assert.StartsWith("BAD", Assert.Single(result.Rows("warnings")).GetString(), StringComparison.Ordinal);
     }
 
@@ -49,7 +51,8 @@ public sealed class MainJobTests
     {
         using var scratch = new Scratch();
         double Upfront(params string[] rates) =>
-            Tool.Json(["cds", "--date", "2025-03-20", "--maturity", "5y", "--coupon", "100bp", "--spread", "300bp", .. rates]).Rows("contracts")[0].Number("upfront_pct");
+            Tool.Json(["cds", "--date", "2025-03-20", "--maturity", "5y", "--coupon", "100bp", "--spread", "300bp", .. rates])
+                .Rows("contracts")[0].Number("upfront_pct");
         Near.Equal(Upfront("--rate", "3%"), Upfront("--rates", scratch.Write("rates.csv", "tenor,zero_rate_pct\n10y,3\n1y,3\n")), 1e-10);
     }
 }

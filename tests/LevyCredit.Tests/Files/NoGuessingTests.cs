@@ -25,7 +25,8 @@ public sealed class NoGuessingTests
     {
         using var scratch = new Scratch();
         string pool = scratch.Write("pool.csv", "\nTitle\n\nname,5y\nA,abc\n\n\"B\nC\",80\na,70\n#1,-5\n");
-        Tool.Run("curve", pool, "--date", "2025-04-03", "--rate", "3%").IsRefusal("3 errors", "row 5, column 5y", "row 9: a is already in row 5", "row 10, column 5y");
+        Tool.Run("curve", pool, "--date", "2025-04-03", "--rate", "3%")
+            .IsRefusal("3 errors", "row 5, column 5y", "row 9: a is already in row 5", "row 10, column 5y");
     }
 
     [Fact]

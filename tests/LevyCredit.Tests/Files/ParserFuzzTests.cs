@@ -19,7 +19,8 @@ public sealed class ParserFuzzTests
         for (int i = 0; i < 2000; i++)
         {
             double value = Math.Round(Math.Pow(10, 9 * random.NextDouble() - 2) * (random.Next(2) * 2 - 1), random.Next(5));
-            string point = value.ToString(random.GetItems(["0.####", "#,0.####", "#,0.####;(#,0.####)", "0.##############E+0"], 1)[0], CultureInfo.InvariantCulture);
+            string point =
+                value.ToString(random.GetItems(["0.####", "#,0.####", "#,0.####;(#,0.####)", "0.##############E+0"], 1)[0], CultureInfo.InvariantCulture);
             Assert.Equal(value, Quantity.Parse(point, DecimalMark.Point).Number);
             Assert.Equal(new(value, Unit.Percent), Quantity.Parse(point.Replace(',', ' ').Replace('.', ',') + " %", DecimalMark.Comma));
         }
@@ -51,7 +52,8 @@ public sealed class ParserFuzzTests
         Fuzz("20-Dec-2030 00:00", 3000, text => DateOrTenor.Parse(text).Maturity(new(2025, 3, 20)));
         Fuzz("20/12/2030", 3000, text => DateOrTenor.Parse(text).Maturity(new(2025, 3, 20)));
         Fuzz("10.25y", 1000, text => DateOrTenor.Parse(text).Maturity(new(2025, 3, 20)));
-        Fuzz("levy-subordinator:sigma=0.5,mu=0.1", 3000, text => Assert.All(DependenceModel.Parse(text).Parameters.Values, value => Assert.True(double.IsFinite(value))));
+        Fuzz("levy-subordinator:sigma=0.5,mu=0.1", 3000,
+            text => Assert.All(DependenceModel.Parse(text).Parameters.Values, value => Assert.True(double.IsFinite(value))));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class ParserFuzzTests
     [Fact]
     public void Results_do_not_depend_on_the_locale()
     {
-        static string Printed() => Tool.Run("cds", "--date", "2025-03-20", "--maturity", "0.5y", "--coupon", "1.5%", "--spread", "54.7bp", "--rate", "-0.5%").Out
+        static string Printed() =>
+            Tool.Run("cds", "--date", "2025-03-20", "--maturity", "0.5y", "--coupon", "1.5%", "--spread", "54.7bp", "--rate", "-0.5%").Out
             + Tool.Run("calibrate", Repository.Example("cdx-ig15-2010-11-02.csv"), "--rate", "1.5%", "--model", "gaussian:rho=0.5", "--format", "csv").Out;
         string invariant = Printed();
         var other = (CultureInfo)CultureInfo.InvariantCulture.Clone();

@@ -19,11 +19,13 @@ public sealed class CdsOptionTests
 
     [Fact]
     public void Parity_holds_on_coupon_dates_with_a_rate_curve() => AssertParity(
-        new CdsOptionPricer(new Valuation(new(2025, 11, 19), DiscountCurve.FromZeroRates([1, 3, 10], [0.01, 0.03, 0.05]))).Simulate(Gamma, 1.5, 5, [new(0.03)]));
+        new CdsOptionPricer(new Valuation(new(2025, 11, 19), DiscountCurve.FromZeroRates([1, 3, 10], [0.01, 0.03, 0.05])))
+            .Simulate(Gamma, 1.5, 5, [new(0.03)]));
 
     [Fact]
     public void Parity_holds_for_a_firm_that_drifts_onto_the_barrier() => AssertParity(
-        new CdsOptionPricer(DiscountCurve.Flat(-0.03)).Simulate(new(FirmValueModel.Parse("variance-gamma:sigma=0.25,nu=0.4,theta=0.1"), 0.7), 1, 2, [new(0.03)]));
+        new CdsOptionPricer(DiscountCurve.Flat(-0.03))
+            .Simulate(new(FirmValueModel.Parse("variance-gamma:sigma=0.25,nu=0.4,theta=0.1"), 0.7), 1, 2, [new(0.03)]));
 
     [Fact]
     public void Brownian_payers_and_digitals_match_an_integral_over_the_reflected_density()
@@ -49,10 +51,12 @@ public sealed class CdsOptionTests
         var terms = Enumerable.Range(-65, 131).ToDictionary(cell => cell, cell => At(cell));
         double strike = At(0.5).ParSpread, trigger = At(-9.5).ParSpread;
         double Mean(Func<double, double, double> payoff) => Math.Exp(-0.01) * terms.Sum(middle => terms.Sum(end =>
-            Normal.PDF(0, 10, middle.Key) * Normal.PDF(middle.Key, 10, end.Key) * end.Value.Annuity * Math.Max(payoff(middle.Value.ParSpread, end.Value.ParSpread), 0)));
+            Normal.PDF(0, 10, middle.Key) * Normal.PDF(middle.Key, 10, end.Key) * end.Value.Annuity * Math.Max(
+                payoff(middle.Value.ParSpread, end.Value.ParSpread), 0)));
 
         var values = new CdsOptionPricer(DiscountCurve.Flat(0.02)).Simulate(new(model, Math.Exp(-Start)), 0.5, 5.5,
-            [new(strike, CdsPayoff.Asian), new(strike, CdsPayoff.Lookback), new(strike, CdsPayoff.UpAndOut, trigger), new(strike, CdsPayoff.DownAndIn, strike)], fixings: 2).Values;
+            [new(strike, CdsPayoff.Asian), new(strike, CdsPayoff.Lookback), new(strike, CdsPayoff.UpAndOut, trigger), new(strike, CdsPayoff.DownAndIn, strike)],
+                fixings: 2).Values;
         Within(Mean((middle, end) => (middle + end) / 2 - strike), values[0].Payer);
         Within(Mean((middle, end) => Math.Max(middle, end) - strike), values[1].Payer);
         Within(Mean((middle, end) => strike - Math.Min(middle, end)), values[1].Receiver);
@@ -79,7 +83,8 @@ public sealed class CdsOptionTests
     public void The_seed_fixes_the_result_on_any_threads_and_seeds_differ_by_the_standard_error()
     {
         Estimate Payer(ulong seed, int threads) =>
-            Pricer.Simulate(new(FirmValueModel.Parse("brownian:sigma=0.3"), 0.5), 0.5, 5, [new(0.03)], 9000, options: new() { Seed = seed, Threads = threads }).Values[0].Payer;
+            Pricer.Simulate(new(FirmValueModel.Parse("brownian:sigma=0.3"), 0.5), 0.5, 5, [new(0.03)], 9000,
+                options: new() { Seed = seed, Threads = threads }).Values[0].Payer;
         Assert.Equal(Payer(1, 1), Payer(1, 3));
 
         Estimate[] runs = [.. Enumerable.Range(1, 20).Select(seed => Payer((ulong)seed, 1))];
@@ -91,7 +96,8 @@ public sealed class CdsOptionTests
     {
         ForwardCds forward = Pricer.Forward(SurvivalCurve.Flat(0.02), 0.4, 0.5, 5);
         double annuity = (Math.Exp(-0.025) - Math.Exp(-0.25)) / 0.05, deviation = 0.6 * Math.Sqrt(0.5);
-        double payer = annuity * GaussLegendreRule.Integrate(s => (s - 0.015) * LogNormal.PDF(Math.Log(0.012) - deviation * deviation / 2, deviation, s), 0.015, 0.4, 128);
+        double payer =
+            annuity * GaussLegendreRule.Integrate(s => (s - 0.015) * LogNormal.PDF(Math.Log(0.012) - deviation * deviation / 2, deviation, s), 0.015, 0.4, 128);
 
         CdsOptionValue value = CdsOptionPricer.Black(forward, 0.015, 0.6);
         Near.Equal(payer, value.Payer.Value, 1e-12);

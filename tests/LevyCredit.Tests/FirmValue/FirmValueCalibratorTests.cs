@@ -19,10 +19,12 @@ public sealed class FirmValueCalibratorTests
     {
         ReferenceRow[] rows = [.. ReferenceRow.Load("first-passage.csv").SkipWhile(row => row["case"] != firstCase).Take(5)];
         var name = new ConstituentQuotes("A", [.. rows.Select(row =>
-            new Quote(Today.Date.AddDays(365 * (int)row.Number("maturity")), QuoteKind.ParSpread, row.Number("par_spread_bp") / 1e4))], rows[0].Number("recovery"));
+            new Quote(Today.Date.AddDays(365 * (int)row.Number("maturity")), QuoteKind.ParSpread, row.Number("par_spread_bp") / 1e4))],
+                rows[0].Number("recovery"));
         FirmValueModel truth = FirmValueModel.Parse(rows[0]["model"]);
 
-        FirmValueFit fit = new FirmValueCalibrator(Today with { Discount = DiscountCurve.Flat(rows[0].Number("rate")) }, continuousPremium: true).Fit(name, truth.Name);
+        FirmValueFit fit = new FirmValueCalibrator(Today with { Discount = DiscountCurve.Flat(rows[0].Number("rate")) }, continuousPremium: true)
+            .Fit(name, truth.Name);
         Assert.True(fit.Converged);
         Assert.InRange(1e4 * fit.RmsMiss, 0, 0.005);
         Assert.All(truth.Parameters, pair => Near.Equal(pair.Value, fit.Firm.Model.Parameters[pair.Key], 0, 0.01, pair.Key));

@@ -8,7 +8,8 @@ public sealed class FirmValueCommandTests
     public void Calibrate_undoes_price_and_goes_on_past_bad_curves()
     {
         using var scratch = new Scratch();
-        var spreads = Run("price --model shifted-gamma:a=2,b=7 --rate -0.5% --barrier 50%").Rows("terms").Select(term => Invariant($"{term.Number("par_spread_bp")}"));
+        var spreads = Run("price --model shifted-gamma:a=2,b=7 --rate -0.5% --barrier 50%").Rows("terms")
+            .Select(term => Invariant($"{term.Number("par_spread_bp")}"));
         string pool = scratch.Write("pool.csv", $"name,1y,3y,5y,7y,10y\nEmpty,0,0,0,0,0\nGood,{string.Join(',', spreads)}\n");
 
         var result = Tool.Json("firm-value", "calibrate", pool, "--model", "brownian", "--model", "shifted-gamma", "--rate", "-0.5%", "--barrier", "50%");
@@ -41,7 +42,8 @@ public sealed class FirmValueCommandTests
     [Fact]
     public void With_a_date_a_tenor_rolls_and_a_day_does_not() => Assert.Equal(
         ["2030-12-20", "2025-11-20"],
-        Run("price --model brownian:sigma=0.3 --rate 3% --date 2025-11-19 --conventions standard --maturity 5y --maturity 1d").Rows("terms").Select(term => term.Text("maturity")));
+        Run("price --model brownian:sigma=0.3 --rate 3% --date 2025-11-19 --conventions standard --maturity 5y --maturity 1d").Rows("terms")
+            .Select(term => term.Text("maturity")));
 
     [Theory]
     [InlineData("500bp", "up-and-in")]

@@ -53,7 +53,8 @@ public sealed class FirstPassageTests
         double crossings = DoubleExponentialTransformation.Integrate(
             t => MathNet.Numerics.Distributions.Gamma.PDF(a * t + 1e-300, b, distance + drift * t) * NeverLower(years - t), 0, years, 1e-13);
 
-        Near.Equal(Below(a * years, distance + drift * years) - drift * crossings, Price(Invariant($"shifted-gamma:a={a},b={b}"), rate, 0.6, years).Survival, 1e-10);
+        Near.Equal(Below(a * years, distance + drift * years) - drift * crossings, Price(Invariant($"shifted-gamma:a={a},b={b}"), rate, 0.6, years).Survival,
+            1e-10);
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public sealed class CopulaTests
     [Fact]
     public void Losses_match_the_reference() => Assert.All(ReferenceRow.Load("copula-losses.csv"), row =>
     {
-        var pool = new PoolSnapshot(1, [1], [row.Number("recovery")], [row.Number("default_probability")], row["names"] == "large" ? double.PositiveInfinity : row.Number("names"))
+        var pool = new PoolSnapshot(
+            1, [1], [row.Number("recovery")], [row.Number("default_probability")], row["names"] == "large" ? double.PositiveInfinity : row.Number("names"))
         {
             Prepay = row.Number("prepay_probability") > 0 ? [row.Number("prepay_probability")] : null,
         };
@@ -65,7 +66,8 @@ public sealed class CopulaTests
     {
         var random = new Random(19);
         ModelFamily<FactorModel> family = ModelCatalogue.All.Find(name);
-        static Parameter Widened(Parameter one) => one with { Search = new(one.Domain.Low + (one.Domain.OpenLow ? 1e-4 : 0), one.Domain.High - (one.Domain.OpenHigh ? 1e-4 : 0)) };
+        static Parameter Widened(Parameter one) =>
+            one with { Search = new(one.Domain.Low + (one.Domain.OpenLow ? 1e-4 : 0), one.Domain.High - (one.Domain.OpenHigh ? 1e-4 : 0)) };
         var template = (family with { Parameters = [.. family.Parameters.Select(Widened)] }).Bind(new(name, []));
         Strikes[] tranches = [new(0, 0.05), new(0.05, 0.6 - 1e-9)];
         for (int draw = 0; draw < 20; draw++)
@@ -74,7 +76,8 @@ public sealed class CopulaTests
             var curve = SurvivalCurve.Flat(Math.Pow(10, -4 * random.NextDouble()));
             var losses = ExpectedLosses.Of(Pool.OfLikeNames(50, curve), model, 1, tranches, High);
             Assert.True(losses.Converged, model.ToString());
-            Near.Equal(0.6 * curve.DefaultProbability(1), losses.Tranches.Zip(tranches, (tranche, strikes) => tranche.Loss * strikes.Width).Sum(), 6e-8, what: model.ToString());
+            Near.Equal(0.6 * curve.DefaultProbability(1), losses.Tranches.Zip(tranches, (tranche, strikes) => tranche.Loss * strikes.Width).Sum(), 6e-8,
+                what: model.ToString());
         }
     }
 
@@ -113,7 +116,8 @@ public sealed class CopulaTests
     [Fact]
     public void An_exponent_alone_gives_the_named_copulas()
     {
-        Same(DependenceModel.Parse("gaussian:rho=0.4"), DependenceModel.Copula(LevyLaw.FromExponent(u => 3 * Complex.ImaginaryOne * u - 0.02 * u * u), 0.4), 1e-7);
+        Same(DependenceModel.Parse("gaussian:rho=0.4"), DependenceModel.Copula(LevyLaw.FromExponent(u => 3 * Complex.ImaginaryOne * u - 0.02 * u * u), 0.4),
+            1e-7);
         Same(DependenceModel.Parse("stable:rho=0.4,alpha=1.3,beta=0"), DependenceModel.Copula(LevyLaw.FromExponent(u => -Complex.Pow(u, 1.3)), 0.4), 1e-7);
         var gamma = LevyLaw.FromExponent(u => -2 * Complex.Log(1 - Complex.ImaginaryOne * u));
         Same(DependenceModel.Parse("shifted-gamma:rho=0.4,a=2"), DependenceModel.Copula(gamma.Negate(), 0.1).With("rho", 0.4), 1e-7);
@@ -135,7 +139,8 @@ public sealed class CopulaTests
         var market = new PoolQuotes { Index = [new(Markets.FiveYears, QuoteKind.ParSpread, 0.006)] };
         var pricer = new TranchePricer(Markets.Today, PoolBuilder.Build(Markets.Today, market).Pool, model);
         TrancheQuote[] quotes = [.. Markets.Tranches[..3].Select(strikes =>
-            new TrancheQuote(strikes, new(Markets.FiveYears, QuoteKind.ParSpread, pricer.Price(new Tranche(strikes, Markets.FiveYears, 0.01)).ParSpread!.Value)))];
+            new TrancheQuote(
+                strikes, new(Markets.FiveYears, QuoteKind.ParSpread, pricer.Price(new Tranche(strikes, Markets.FiveYears, 0.01)).ParSpread!.Value)))];
         var calibrator = new Calibrator(Markets.Today, market, quotes);
         model = model.With("rho", 0.8);
         ModelFit fit = calibrator.Fit(model, ["rho"]);
@@ -147,7 +152,8 @@ public sealed class CopulaTests
     {
         Assert.Contains("atom", Assert.Throws<InvalidInputException>(() => LevyLaw.FromExponent(u => 1 / (1 + u * u) - 1)).Message, StringComparison.Ordinal);
         Assert.Throws<InvalidInputException>(() => LevyLaw.FromExponent(u => Complex.Exp(-u * u)));
-        var drifting = LevyLaw.FromExponent(u => Complex.ImaginaryOne * u - Complex.Log(1 + Complex.ImaginaryOne * u) - Complex.Log(1 - Complex.ImaginaryOne * u / 2));
+        var drifting =
+            LevyLaw.FromExponent(u => Complex.ImaginaryOne * u - Complex.Log(1 + Complex.ImaginaryOne * u) - Complex.Log(1 - Complex.ImaginaryOne * u / 2));
         Assert.Contains("drift", Assert.Throws<NoSolutionException>(() => DependenceModel.Copula(drifting, 0.3)).Message, StringComparison.Ordinal);
     }
 

@@ -57,7 +57,8 @@ public sealed class LawTests
         void Check(Func<double> draw, Func<double, double> survival, params double[] levels)
         {
             double[] draws = [.. Enumerable.Range(0, Count).Select(_ => draw())];
-            Assert.All(levels, x => Near.Equal(survival(x), draws.Count(one => one > x) / (double)Count, 4.5 * Math.Sqrt(survival(x) * (1 - survival(x)) / Count)));
+            Assert.All(levels,
+                x => Near.Equal(survival(x), draws.Count(one => one > x) / (double)Count, 4.5 * Math.Sqrt(survival(x) * (1 - survival(x)) / Count)));
         }
 
         Check(random.NextNormal, x => Scalar.NormalCdf(-x), -3.8, -1, 0.1, 2, 3.8);
@@ -79,10 +80,12 @@ public sealed class LawTests
 
     [Fact]
     public void A_closed_form_agrees_with_the_inversion_of_its_exponent() => Assert.All(
-        new (LevyLaw Law, double Limit)[] { (new GammaLaw(0.3, 2), 2), (new GammaLaw(500, 2), 2), (new GammaLaw(2e6, 2), 2), (new InverseGaussianLaw(1e-4, 3), 4.5) },
+        new (LevyLaw Law,
+            double Limit)[] { (new GammaLaw(0.3, 2), 2), (new GammaLaw(500, 2), 2), (new GammaLaw(2e6, 2), 2), (new InverseGaussianLaw(1e-4, 3), 4.5) },
         pair =>
         {
-            Distribution closed = pair.Law.At(1), inverted = LevyLaw.FromExponent(pair.Law.CharacteristicExponent, new(double.NegativeInfinity, pair.Limit)).At(1);
+            Distribution closed = pair.Law.At(1),
+                inverted = LevyLaw.FromExponent(pair.Law.CharacteristicExponent, new(double.NegativeInfinity, pair.Limit)).At(1);
             Assert.All(new[] { 1e-20, 1e-4, 0.4 }, p =>
             {
                 Near.Equal(p, inverted.Survival(closed.UpperQuantile(p)), 0, 1e-8);
@@ -141,7 +144,8 @@ public sealed class LawTests
         Assert.Equal(0, points[0].Number("cdf"));
         Near.Equal(Math.Exp(-6), points[1].Number("sf"), 0, 1e-13);
         Near.Equal(Math.Log(2) / 3, points[2].Number("x"), 0, 1e-12);
-        Assert.Equal(new GammaLaw(2, 3).At(1).Sample(3, 9), Tool.Json("law", "gamma:a=2,b=3", "--sample", "3", "--seed", "9").Rows("draws").Select(row => row.Number("x")));
+        Assert.Equal(new GammaLaw(2, 3).At(1).Sample(3, 9),
+            Tool.Json("law", "gamma:a=2,b=3", "--sample", "3", "--seed", "9").Rows("draws").Select(row => row.Number("x")));
         Assert.Contains("infinite", Tool.Run("law", "gamma:a=0.5,b=1", "--at", "0").Error, StringComparison.Ordinal);
     }
 

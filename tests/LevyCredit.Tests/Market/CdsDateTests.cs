@@ -18,7 +18,8 @@ public sealed class CdsDateTests
     {
         ReferenceRow[] rows = ReferenceRow.Load("cds-coupon-schedule.csv");
         Assert.Equal(
-            rows.Select(row => new PremiumPeriod(row.Date("accrual_first_day"), row.Date("accrual_last_day"), row.Date("payment_date"), row.Number("days") / 360)),
+            rows.Select(row =>
+                new PremiumPeriod(row.Date("accrual_first_day"), row.Date("accrual_last_day"), row.Date("payment_date"), row.Number("days") / 360)),
             new PremiumSchedule(rows[0].Date("trade_date"), rows[0].Date("maturity")).Periods);
     }
 

@@ -12,7 +12,8 @@ public sealed class CdsTests
     public void Upfronts_match_markit_to_a_cent_in_ten_million()
     {
         Valuation valuation = DiscountCurveTests.Isda("USD-2009-05-21");
-        Assert.All(ReferenceRow.Load("isda-markit-upfront-grid.csv"), row => Near.Equal(row.Number("markit_clean_upfront"), 1e7 * Price(valuation, row).Upfront, 0.01));
+        Assert.All(ReferenceRow.Load("isda-markit-upfront-grid.csv"),
+            row => Near.Equal(row.Number("markit_clean_upfront"), 1e7 * Price(valuation, row).Upfront, 0.01));
     }
 
     [Fact]
@@ -44,9 +45,11 @@ public sealed class CdsTests
     public void A_bootstrapped_curve_reprices_its_quotes(double rate, double recovery, double first, double second, double third)
     {
         Valuation valuation = Markets.Today with { Discount = DiscountCurve.Flat(rate) };
-        Quote[] quotes = [.. new[] { (2026, first), (2028, second), (2030, third) }.Select(point => new Quote(new(point.Item1, 6, 20), QuoteKind.ParSpread, point.Item2 / 1e4))];
+        Quote[] quotes = [.. new[] { (2026, first), (2028, second), (2030, third) }.Select(
+            point => new Quote(new(point.Item1, 6, 20), QuoteKind.ParSpread, point.Item2 / 1e4))];
         SurvivalCurve curve = new CurveBootstrapper(valuation).Bootstrap(quotes, recovery);
-        Assert.All(quotes, quote => Near.Equal(quote.Value, new CdsPricer(valuation).Price(new(quote.Maturity, 0.01), curve, recovery).ParSpread!.Value, 1e-11));
+        Assert.All(quotes,
+            quote => Near.Equal(quote.Value, new CdsPricer(valuation).Price(new(quote.Maturity, 0.01), curve, recovery).ParSpread!.Value, 1e-11));
     }
 
     [Fact]
@@ -73,7 +76,8 @@ public sealed class CdsTests
     private static SwapValue Price(Valuation valuation, ReferenceRow row)
     {
         var cds = new Cds(row.Date("maturity"), row.Number("coupon_bp") / 1e4);
-        SurvivalCurve curve = new CurveBootstrapper(valuation).Flat(new(cds.Maturity, QuoteKind.QuotedSpread, row.Number("quoted_spread_bp") / 1e4, cds.Coupon), row.Number("recovery"));
+        SurvivalCurve curve = new CurveBootstrapper(valuation)
+            .Flat(new(cds.Maturity, QuoteKind.QuotedSpread, row.Number("quoted_spread_bp") / 1e4, cds.Coupon), row.Number("recovery"));
         return new CdsPricer(valuation).Price(cds, curve, row.Number("recovery"));
     }
 }

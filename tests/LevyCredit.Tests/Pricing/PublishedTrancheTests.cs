@@ -22,7 +22,8 @@ public sealed class PublishedTrancheTests
 
     [Fact]
     public void Hull_and_whites_gaussian_tranches_are_reproduced() =>
-        Assert.All(ReferenceRow.Load("hull-white-2004-cdo.csv").Where(row => row["common_factor"] == "normal" && row["idiosyncratic_factor"] == "normal"), row =>
+        Assert.All(ReferenceRow.Load("hull-white-2004-cdo.csv").Where(row => row["common_factor"] == "normal" && row["idiosyncratic_factor"] == "normal"),
+            row =>
         {
             double spread = HullWhiteSpread(row, DependenceModel.Parse($"gaussian:rho={row["correlation"]}"));
             Near.Equal(row.Number("published_spread_bp"), spread, 0.5, 0.024);
@@ -33,7 +34,8 @@ public sealed class PublishedTrancheTests
     public void The_whole_pool_as_a_tranche_is_the_isda_index()
     {
         var pool = Pool.OfLikeNames(125, SurvivalCurve.Flat(0.01));
-        SwapValue tranche = new TranchePricer(Markets.Today, pool, DependenceModel.Parse("gaussian:rho=0.3")).Price(new Tranche(Strikes.Index, Markets.FiveYears, 0.01));
+        SwapValue tranche = new TranchePricer(Markets.Today, pool, DependenceModel.Parse("gaussian:rho=0.3"))
+            .Price(new Tranche(Strikes.Index, Markets.FiveYears, 0.01));
         Near.Equal(new CdsPricer(Markets.Today).Price(new(Markets.FiveYears, 0.01), pool).ParSpread!.Value, tranche.ParSpread!.Value, 0.005e-4);
     }
 
@@ -45,7 +47,8 @@ public sealed class PublishedTrancheTests
             var (valuation, quotes, _) = Markets.Balakrishna(row["index"]);
             double[] strikes = [.. row["tranche"].Split('-').Select(strike => double.Parse(strike, CultureInfo.InvariantCulture) / 100)];
             var tranche = new Tranche(new(strikes[0], strikes[1]), new(2006 + (int)Tenor.Parse(row["maturity"]).Years, 12, 20), 0.05);
-            SwapValue price = new TranchePricer(valuation, PoolBuilder.Build(valuation, quotes).Pool, DependenceModel.Parse("levy-subordinator:" + row["parameters"])).Price(tranche);
+            SwapValue price = new TranchePricer(
+                valuation, PoolBuilder.Build(valuation, quotes).Pool, DependenceModel.Parse("levy-subordinator:" + row["parameters"])).Price(tranche);
             return (row, row["quantity"] == "upfront_percent" ? 100 * price.Upfront : 1e4 * price.ParSpread!.Value);
         }),
     ];

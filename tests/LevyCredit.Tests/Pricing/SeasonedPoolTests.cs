@@ -38,8 +38,10 @@ public sealed class SeasonedPoolTests
     {
         Pool fresh = Markets.UnlikePool(25), pool = fresh.AfterDefault("N1", 0.1).AfterDefault("N2", 0.3).AfterDefault("n7");
         var pricer = new BookPricer(Markets.Today, pool, Model);
-        IReadOnlyList<SwapValue> tranches = pricer.Price([.. Markets.Tranches.Select(strikes => new Tranche(strikes, Markets.FiveYears, 0.01) { Notional = 1e7 * strikes.Width })]);
-        IReadOnlyList<SwapValue> names = pricer.Price([.. fresh.Names.Select(name => new Cds(Markets.FiveYears, 0.01) { Name = name.Name, Notional = 1e7 * name.Notional / fresh.Notional })]);
+        IReadOnlyList<SwapValue> tranches =
+            pricer.Price([.. Markets.Tranches.Select(strikes => new Tranche(strikes, Markets.FiveYears, 0.01) { Notional = 1e7 * strikes.Width })]);
+        IReadOnlyList<SwapValue> names = pricer.Price(
+            [.. fresh.Names.Select(name => new Cds(Markets.FiveYears, 0.01) { Name = name.Name, Notional = 1e7 * name.Notional / fresh.Notional })]);
         SwapValue index = pricer.Price(new Cds(Markets.FiveYears, 0.01));
 
         Assert.Equal((0, 0, null), (tranches[0].CurrentNotional, tranches[0].Value, tranches[0].ParSpread));

@@ -35,7 +35,8 @@ public sealed class SurfaceTests
     public void Between_the_points_a_tranche_is_two_base_tranches_at_correlations_linear_in_strike_and_time()
     {
         double later = (Between.DayNumber - Short.DayNumber) / (double)(Long.DayNumber - Short.DayNumber);
-        double Base(double strike, double early, double late) => new TranchePricer(Markets.Today, Names, Skew.Model.With("rho", early + later * (late - early)), High)
+        double Base(double strike, double early, double late) =>
+            new TranchePricer(Markets.Today, Names, Skew.Model.With("rho", early + later * (late - early)), High)
             .Price(new Tranche(new(0, strike), Between, 0.01) { Notional = strike }).Value;
         SwapValue price = new BookPricer(Markets.Today, Names, Skew, High).Price(new Tranche(new(0.05, 0.11), Between, 0.01) { Notional = 0.06 });
         Near.Equal(Base(0.11, 0.37, 0.37) - Base(0.05, 0.32, 0.25), price.Value, 1e-9);
@@ -99,7 +100,8 @@ public sealed class SurfaceTests
     public void A_book_with_many_strikes_prices_as_its_trades_do_alone(string model, bool offSurface)
     {
         var random = new Random(2);
-        Tranche[] book = [.. Enumerable.Range(0, 600).Select(i => (Attach: (i % 50 == 0 ? 0.9 : 0.16) * random.NextDouble(), Width: 0.005 + 0.03 * random.NextDouble()))
+        Tranche[] book = [.. Enumerable.Range(0, 600)
+            .Select(i => (Attach: (i % 50 == 0 ? 0.9 : 0.16) * random.NextDouble(), Width: 0.005 + 0.03 * random.NextDouble()))
             .Select(slice => new Tranche(new(slice.Attach, slice.Attach + slice.Width), Short, 0))];
         var copula = DependenceModel.Parse(model);
         BookPricer pricer = offSurface ? new(Markets.Today, Names, Skew.With(copula)) : new(Markets.Today, Names, copula);

@@ -10,7 +10,8 @@ internal static class Repository
     public static string Data(string name) => Path.Combine(Root, "tests", "LevyCredit.Tests", "Data", name);
 
     /// <summary>The files of a pattern under a folder, without build output.</summary>
-    public static IEnumerable<string> Files(string folder, string pattern) => Directory.EnumerateFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories)
+    public static IEnumerable<string> Files(string folder, string pattern) =>
+        Directory.EnumerateFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories)
         .Where(path => !Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar).Any(part => part is "obj" or "bin"));
 
     private static string FindRoot(DirectoryInfo? folder) => folder is null
