@@ -49,6 +49,7 @@ internal sealed class BaseCorrelationCommand : LevyCommand
         BaseCorrelationResults.Add(run.Report, implied, quoted.Valuation);
         BaseCorrelationResults.AddArbitrage(
             run.Report, [.. implied.Where(curves => curves.Fit.Points.Count > 0).SelectMany(curves => Slices(run, curves, quoted.Valuation))]);
+        NameParameters.Describe(run.Report, [.. implied.Select(curves => (curves.Label, curves.Fit.Model, quoted.Pool))]);
         if (implied[0].Pool.Scales.Count > 0)
             run.Report.Tables.Add(PoolResults.Scales(implied[0].Pool));
 

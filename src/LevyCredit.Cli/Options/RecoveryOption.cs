@@ -22,6 +22,8 @@ internal sealed class RecoveryOption(Command command)
         double recovery = Read(run);
         IReadOnlyList<PoolRow> rows = PoolTable.Read(run.Table(path), date, recovery, skipped);
         int without = rows.Count(row => !row.HasOwnRecovery);
+        if (without == 0 && run.Has(Option))
+            run.Report.Warn($"Every name in {path} has its own recovery, so --recovery changes none. To replace them, add --column recovery=none.");
         if (without < rows.Count)
             run.Report.Assume(
                 "recovery", without == 0 ? $"from {path}" : Invariant($"from {path}; {Describe(run, recovery)} for the {without} names without one"));

@@ -4,7 +4,7 @@ using LevyCredit.Market;
 
 namespace LevyCredit.Cli.Results;
 
-/// <summary>Tells the user what became of a pool's columns of model parameters.</summary>
+/// <summary>Tells the user what became of a pool's sectors and its columns of model parameters.</summary>
 internal static class NameParameters
 {
     /// <summary>Warns once of each column that some models do not use, and lists as assumed those that are used.</summary>

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using LevyCredit.Cli.Commands;
 using LevyCredit.Cli.Shell;
 
@@ -8,7 +7,7 @@ namespace LevyCredit.Tests.Cli;
 public sealed class CommandLineTests
 {
     [Fact]
-    public void Every_help_names_each_option_within_80_columns() => Assert.All(Tree(LevyRoot.For([])), command =>
+    public void Every_help_names_each_option_within_80_columns() => Assert.All(Tool.Tree(LevyRoot.For([])), command =>
     {
         string help = Tool.Run(["help", .. HelpText.PathOf(command).Split(' ').Skip(1)]).Out;
         Assert.All(command.Options.Where(option => !option.Hidden && option.Name != "--help"),
@@ -41,5 +40,12 @@ public sealed class CommandLineTests
     public void An_idle_option_that_is_not_refused_is_a_warning(string line, string phrase) =>
         Assert.Contains(phrase, Tool.Run(line.Split(' ')).Error, StringComparison.Ordinal);
 
-    private static IEnumerable<Command> Tree(Command command) => command.Subcommands.SelectMany(Tree).Prepend(command);
+    [Fact]
+    public void A_recovery_that_the_pool_overrides_is_a_warning()
+    {
+        using var scratch = new Scratch();
+        string[] line = ["curve", scratch.Write("pool.csv", "name,5y,recovery\nA,50,0.4\n"), "--date", "2025-03-20", "--rate", "3%", "--recovery", "25%"];
+        Assert.Contains("--column recovery=none", Tool.Run(line).Error, StringComparison.Ordinal);
+        Assert.Equal(0.25, Tool.Json([.. line, "--column", "recovery=none"]).Rows("curves")[0].Number("recovery"));
+    }
 }

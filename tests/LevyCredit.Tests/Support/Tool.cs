@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
 using LevyCredit.Cli.Shell;
@@ -50,6 +51,9 @@ internal static class Tool
         process.WaitForExit();
         return new(process.ExitCode, output, error.Result);
     }
+
+    /// <summary>A command and all those under it.</summary>
+    public static IEnumerable<Command> Tree(Command command) => command.Subcommands.SelectMany(Tree).Prepend(command);
 
     public static JsonElement[] Rows(this JsonElement parent, string key) => [.. parent.GetProperty(key).EnumerateArray()];
 
