@@ -12,20 +12,26 @@ internal sealed record ImpliedCurves(string Label, BuiltPool Pool, double? Level
 /// <summary>Base and compound correlations as tables and charts.</summary>
 internal static class BaseCorrelationResults
 {
+    // The characters left for models side by side on 80 columns; wider curves are listed one under another.
+    private const int WidestModels = 52;
+
     public static void Add(Report report, ImpliedCurves[] implied, Valuation valuation)
     {
         Seasoning seasoning = implied[0].Pool.Pool.Seasoning;
         Curve[] curves =
             [.. implied.SelectMany(each => each.Fit.Points.GroupBy(point => point.Maturity).Select(points => new Curve(each.Label, points.Key, [.. points])))];
         report.Summary = Summary(curves, implied.Length, valuation);
-        report.Tables.Add(ReportTable.Of("points", null, implied.SelectMany(each => each.Fit.Points.Select(point => (each.Label, Point: point))))
-            .Text("model", null, row => row.Label)
-            .Date("maturity", null, row => row.Point.Maturity)
-            .Percent("detach_pct", null, "G10", row => row.Point.Detach)
-            .Percent("current_detach_pct", null, "G10", row => seasoning.Current(row.Point.Detach))
-            .Number("correlation", null, "F6", row => row.Point.Correlation)
+        bool narrow = implied.Sum(each => Math.Max(each.Label.Length, 6) + 2) <= WidestModels;
+        var points = implied.SelectMany(each => each.Fit.Points.Select(point => (each.Label, Point: point)));
+        report.Tables.Add(ReportTable.Of("points", narrow ? null : "Base correlation", points)
+            .Text("model", "Model", row => row.Label)
+            .Date("maturity", "Maturity", row => row.Point.Maturity)
+            .Percent("detach_pct", "Detach %", "G10", row => row.Point.Detach)
+            .Percent("current_detach_pct", seasoning.Factor < 1 ? "Current %" : null, "F3", row => seasoning.Current(row.Point.Detach))
+            .Number("correlation", "Correlation", "0.00%", row => row.Point.Correlation)
             .Build());
-        report.Tables.Add(SideBySide(implied, seasoning));
+        if (narrow)
+            report.Tables.Add(SideBySide(implied, seasoning));
         report.Tables.Add(ReportTable.Of("slopes", "Slopes, in points of correlation for each point of strike",
             curves.Where(curve => curve.Slope is not null).OrderBy(curve => curve.Maturity))
             .Date("maturity", "Maturity", curve => curve.Maturity)
