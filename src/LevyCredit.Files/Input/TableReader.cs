@@ -20,7 +20,7 @@ internal static class TableReader
     private static InputTable Arrange(Sheet sheet, ReadOptions options)
     {
         List<SheetRow> rows = [.. sheet.Rows.Where(row => !IsRemark(row))];
-        SheetRow header = rows.Take(RowsSearchedForHeader).DefaultIfEmpty(new(0, [])).MaxBy(row => (row.Filled.Count(IsWord), row.Filled.Count()));
+        SheetRow header = FindHeader([.. rows.Take(RowsSearchedForHeader).DefaultIfEmpty(new(0, []))]);
         List<string> warnings = [.. sheet.Warnings];
         if (rows.TakeWhile(row => row.Number < header.Number).FirstOrDefault(row => row.Filled.Count(IsNumber) > 1) is { Number: > 0 } skipped)
             warnings.Add(Invariant($"{sheet.Source}: row {header.Number} was taken as the header, so the numbers in row {skipped.Number} were not read."));
@@ -48,6 +48,15 @@ internal static class TableReader
         var table = new InputTable(sheet.Source, headers[..width], rows, options, sheet.UsualMark);
         table.Warnings.AddRange(warnings);
         return table;
+    }
+
+    // The first row with the most words; or the one under it, where that is as wordy and the numbers start only after both.
+    private static SheetRow FindHeader(SheetRow[] rows)
+    {
+        int best = rows.Index().MaxBy(row => (row.Item.Filled.Count(IsWord), row.Item.Filled.Count())).Index;
+        return rows[best..] is [var groups, var names, var data, ..] && names.Filled.Count(IsWord) == groups.Filled.Count() && !names.Filled.All(IsUnitLabel) && data.Filled.Any(IsNumber)
+            ? names
+            : rows[best];
     }
 
     private static bool IsRemark(SheetRow row) =>

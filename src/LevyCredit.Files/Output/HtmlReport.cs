@@ -66,12 +66,12 @@ internal static class HtmlReport
     private static void WriteCharts(StreamWriter page, Chart[] charts)
     {
         page.WriteLine("<div class=\"charts\">");
-        foreach (Chart chart in charts.Take(MostCharts))
+        foreach (var (number, chart) in charts.Take(MostCharts).Index())
         {
             IEnumerable<string> legend = chart.Series.Select((series, i) => SvgChart.KeyOf(chart, i) is var (colour, sign) && chart.Series.Count > 1
                 ? $"<span><span style=\"color:{colour}\">{sign}</span> {SafeText.Html(series.Name)}</span>"
                 : "");
-            page.WriteLine($"<figure><figcaption>{SafeText.Html(chart.Title)}</figcaption>{SvgChart.Draw(chart)}<div class=\"legend\">{string.Concat(legend)}</div></figure>");
+            page.WriteLine($"<figure><figcaption>{SafeText.Html(chart.Title)}</figcaption>{SvgChart.Draw(chart, number)}<div class=\"legend\">{string.Concat(legend)}</div></figure>");
         }
 
         page.WriteLine("</div>");

@@ -12,16 +12,16 @@ internal static class SvgChart
     private const int LongestLabel = 20;
 
     // Okabe and Ito's colours, which stay apart under colour blindness; markers and dashes differ too, for print.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6B4C9A", "#777777"];
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#6B4C9A", "#E69F00", "#777777"];
     private static readonly (MarkerType Type, string Glyph)[] Markers = [(MarkerType.Circle, "●"), (MarkerType.Square, "■"), (MarkerType.Triangle, "▲"), (MarkerType.Diamond, "◆")];
 
     /// <summary>The colour of a series, and the sign that stands for it in a legend. Market points are black.</summary>
     public static (string Colour, string Sign) KeyOf(Chart chart, int index)
     {
         Series series = chart.Series[index];
-        bool market = chart.Series.Count > 1 && series.Style == SeriesStyle.Points && chart.Series.Count(other => other.Style == SeriesStyle.Points) == 1;
+        bool hasMarket = chart.Series.Count > 1 && chart.Series[0].Style == SeriesStyle.Points && chart.Series.Count(other => other.Style == SeriesStyle.Points) == 1;
         string glyph = Markers[index % Markers.Length].Glyph, line = index < Colours.Length ? "━━" : "╍╍";
-        return (market ? "#111111" : Colours[index % Colours.Length], series.Style switch
+        return (hasMarket && index == 0 ? "#111111" : Colours[(index - (hasMarket ? 1 : 0)) % Colours.Length], series.Style switch
         {
             SeriesStyle.Bars => "▇",
             SeriesStyle.Line => line,
@@ -30,8 +30,10 @@ internal static class SvgChart
         });
     }
 
-    public static string Draw(Chart chart)
+    /// <summary>The number tells a page's charts apart, since they share one set of element ids.</summary>
+    public static string Draw(Chart chart, int number)
     {
+        double slant = IsCrowded(chart) ? 0.77 * LetterWidth * Math.Min(LongestLabel, chart.Categories!.Max(label => label.Length)) : 0;
         chart = chart with { Series = [.. chart.Series.Select(series => series with { Points = [.. series.Points.Where(point => IsDrawable(chart, point))] })] };
         var plot = new PlotModel
         {
@@ -39,7 +41,8 @@ internal static class SvgChart
             DefaultFont = "Helvetica, Arial, sans-serif",
             PlotAreaBorderThickness = new(1, 0, 0, 1),
             PlotAreaBorderColor = OxyColors.Gray,
-            Padding = new(8, 10, 24, 6),
+            Padding = new(0),
+            PlotMargins = new(Math.Max(66, 0.85 * slant), 30, 22, 50 + slant),
         };
         plot.Axes.Add(Horizontal(chart));
         plot.Axes.Add(Vertical(chart));
@@ -51,9 +54,16 @@ internal static class SvgChart
                 plot.Series.Add(mark);
         }
 
-        double height = Height + (IsCrowded(chart) ? 60 : 0);
+        // OxyPlot guesses the width of text, and can run an axis's title into its labels; so we place the titles ourselves.
+        double height = Height + slant;
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
-        return Invariant($"<svg viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{SafeText.Html(chart.Title)}\"") + svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..];
+        string marks = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
+            .Replace("id=\"clipPath", Invariant($"id=\"chart{number}-"), StringComparison.Ordinal).Replace("=\"url(#clipPath", Invariant($"=\"url(#chart{number}-"), StringComparison.Ordinal);
+        return Invariant($"""
+            <svg viewBox="0 0 {Width} {height}" role="img" aria-label="{SafeText.Html(chart.Title)}">
+            <g font-size="13" fill="#444"><text x="2" y="15">{SafeText.Html(chart.YTitle)}</text>
+            <text x="{Width / 2 + 22}" y="{height - 6}" text-anchor="middle">{SafeText.Html(chart.XTitle)}</text></g>{marks}
+            """);
     }
 
     private static bool IsDrawable(Chart chart, ChartPoint point) => double.IsFinite(point.X) && double.IsFinite(point.Y) && (!chart.LogarithmicY || point.Y > 0);
@@ -62,7 +72,7 @@ internal static class SvgChart
 
     private static LinearAxis Horizontal(Chart chart)
     {
-        var axis = new LinearAxis { Position = AxisPosition.Bottom, Title = Plain(chart.XTitle), LabelFormatter = Number, MinorTickSize = 0, AxisTitleDistance = 8, IntervalLength = 75 };
+        var axis = new LinearAxis { Position = AxisPosition.Bottom, LabelFormatter = Number, MinorTickSize = 0, IntervalLength = 75, MinimumPadding = 0.025, MaximumPadding = 0.025 };
         if (chart.Categories is not { } labels)
             return axis;
 
@@ -77,13 +87,13 @@ internal static class SvgChart
         Axis axis = new LinearAxis { IntervalLength = 45, MinimumPadding = 0.04, MaximumPadding = 0.04 };
         if (chart.LogarithmicY && chart.Series.SelectMany(series => series.Points).Select(point => Math.Log10(point.Y)).ToArray() is { Length: > 0 } logs)
         {
-            // Whole decades, and no more than six: a value far below the rest would flatten them.
+            // Whole decades, and only a few: a value far below the rest would flatten them.
             double top = Math.Floor(logs.Max()) + 1;
-            axis = new LogarithmicAxis { Maximum = Math.Pow(10, top), Minimum = Math.Pow(10, Math.Max(Math.Floor(logs.Min()), top - 6)), IntervalLength = 35 };
+            axis = new LogarithmicAxis { Maximum = Math.Pow(10, top), Minimum = Math.Pow(10, Math.Max(Math.Floor(logs.Min()), top - (chart.Categories is null ? 6 : 4))), IntervalLength = 35 };
         }
 
-        (axis.Position, axis.Title, axis.LabelFormatter) = (AxisPosition.Left, Plain(chart.YTitle), Number);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize, axis.AxisTitleDistance) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), 0, 10);
+        (axis.Position, axis.LabelFormatter) = (AxisPosition.Left, Number);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), 0);
         return axis;
     }
 
@@ -101,7 +111,7 @@ internal static class SvgChart
         }
         else if (ranged.Length > 0)
         {
-            var whiskers = new LineSeries { Color = colour, StrokeThickness = 1.2, MarkerType = MarkerType.Custom, MarkerOutline = [new(-1, 0), new(1, 0)], MarkerSize = 8, MarkerStroke = colour };
+            var whiskers = new LineSeries { Color = colour, StrokeThickness = 1.2, MarkerType = MarkerType.Custom, MarkerOutline = [new(-1, 0), new(1, 0)], MarkerSize = points.Count > 30 ? 3 : 8, MarkerStroke = colour };
             whiskers.Points.AddRange(ranged.SelectMany(point => (DataPoint[])[new(point.X, point.Low!.Value), new(point.X, point.High!.Value), DataPoint.Undefined]));
             yield return whiskers;
         }
@@ -119,7 +129,7 @@ internal static class SvgChart
             LineStyle = style == SeriesStyle.Points ? LineStyle.None : index < Colours.Length ? LineStyle.Solid : LineStyle.Dash,
             MarkerType = style == SeriesStyle.Line && points.Count > 1 ? MarkerType.None : Markers[index % Markers.Length].Type,
             MarkerFill = colour,
-            MarkerSize = points.Count > 60 ? 2 : 3.5,
+            MarkerSize = points.Count > 30 ? 2 : 4,
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         yield return line;

@@ -20,6 +20,25 @@ public sealed class BrowserTests
         })
         """;
 
+    private static readonly string[] Kinds =
+    [
+        "calibrate examples/cdx-ig15-2010-11-02.csv --rate 1.5% --weights spread",
+        "calibrate examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --maturity 5y",
+        "base-correlation examples/cdx-ig7-2006-10-02.csv --rate 5% --recovery 30% --model gaussian --model shifted-gamma:a=1 --maturity 5y --maturity 10y",
+        "price examples/trades.csv --quotes examples/cdx-ig45-2025-11-19.csv --rate 4% --model gaussian:rho=0.3 --model shifted-gamma:rho=0.3,a=1",
+        "risk examples/trades.csv --pool examples/invented-pool.csv --date 2025-11-19 --rate 4% --model gaussian:rho=0.3",
+        "scenarios examples/trades.csv examples/scenarios.csv --pool examples/invented-pool.csv --date 2025-11-19 --rate 4% --model gaussian:rho=0.3",
+        "loss --model shifted-gamma:rho=0.3,a=1 --model gaussian:rho=0.3 --default-probability 5% --distribution",
+        "law stable:alpha=1.5,beta=-1 --time 6m",
+        "firm-value price --model shifted-gamma:a=1.2,b=6 --rate 3% --maturity 1y --maturity 5y --maturity 10y",
+        "firm-value calibrate examples/invented-pool.csv --model shifted-gamma --model brownian --rate 5%",
+        "firm-value option --model shifted-gamma:a=1.2,b=6 --rate 3% --expiry 6m --maturity 5y --strike 40bp --strike 60bp --strike 80bp --paths 5000",
+        "index-option price --model variance-gamma:sigma=0.36,nu=0.9,theta=0.3 --date 2025-11-19 --spread 54.7bp --coupon 100bp --rate 3.4% --expiry 3m --strike 50bp,60bp,80bp",
+        "index-option calibrate examples/invented-index-options.csv --rate 4%",
+        "cppi examples/cppi.toml --paths 2000",
+        "cpdo examples/cpdo.toml --paths 1000 --margin 200bp",
+    ];
+
     [NeedsProgramFact("chromium")]
     public async Task Reports_draw_their_charts_with_no_error_and_no_request()
     {
@@ -40,7 +59,7 @@ public sealed class BrowserTests
             await page.GotoAsync(new Uri(path).AbsoluteUri);
 
             Assert.True(await page.Locator("figure svg :is(polyline, polygon, ellipse, rect)").CountAsync() > 3, $"{words[0]} draws nothing.");
-            Assert.Empty(await page.EvaluateAsync<string[]>(FaultyLabels));
+            complaints.AddRange((await page.EvaluateAsync<string[]>(FaultyLabels)).Select(label => $"{words[0]}: '{label}' is clipped or overlaps."));
             Assert.Equal(0, await page.Locator("img, b, script").CountAsync());
             Assert.Contains($" {words[0]} ", await page.Locator("footer").InnerTextAsync(), StringComparison.Ordinal);
             Assert.Empty(complaints);
@@ -51,7 +70,8 @@ public sealed class BrowserTests
 
     private static string[][] Commands(Scratch scratch) =>
     [
-        ["calibrate", Repository.Example("cdx-ig15-2010-11-02.csv"), "--rate", "1.5%", "--model", "gaussian"],
+        .. Kinds.Select(line => Array.ConvertAll(line.Split(' '), word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, word) : word)),
+        ["batch", "calibrate", Repository.Example("invented-history.csv"), "--model", "gaussian", "--rate", "4%", "--out", scratch.PathOf("history")],
         ["curve", scratch.Write("pool.csv", $"name,1y,5y\n{Hostile},50,80\nB,60,120\n"), "--date", "2025-03-20", "--rate", "3%"],
     ];
 }
