@@ -39,7 +39,8 @@ internal sealed class ClusterThroughput : IWorkload
             return
             [
                 new(Name, spread.Seconds, large.Seconds, spread.Results.Split('\n').Except(large.Results.Split('\n')).Count(), "rows that differ"),
-                new("batch:10x", large.Seconds, small.Seconds, large.Megabytes / small.Megabytes, "ratio of peak memory"),
+                new("batch:10x", large.Seconds, small.Seconds, null, null) { Megabytes = large.Megabytes },
+                new("batch:1x", small.Seconds, null, null, null) { Megabytes = small.Megabytes },
             ];
         }
         finally

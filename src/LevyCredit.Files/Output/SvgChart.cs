@@ -84,7 +84,7 @@ internal static class SvgChart
 
     private static Axis Vertical(Chart chart)
     {
-        Axis axis = new LinearAxis { IntervalLength = 45, MinimumPadding = 0.04, MaximumPadding = 0.04 };
+        Axis axis = new LinearAxis { IntervalLength = 36, MinimumPadding = 0.04, MaximumPadding = 0.04 };
         if (chart.LogarithmicY && chart.Series.SelectMany(series => series.Points).Select(point => Math.Log10(point.Y)).ToArray() is { Length: > 0 } logs)
         {
             // Whole decades, and only a few: a value far below the rest would flatten them.
