@@ -4,11 +4,14 @@ namespace LevyCredit.Benchmarks;
 /// <param name="Workload">What was timed.</param>
 /// <param name="Seconds">Our time for it.</param>
 /// <param name="PeerSeconds">The peer's time in the same run; null where there is no peer.</param>
-/// <param name="Error">Our largest error.</param>
+/// <param name="Error">Our largest error; null where only speed is measured.</param>
 /// <param name="ErrorUnit">What the error measures.</param>
-internal sealed record Measurement(string Workload, double Seconds, double? PeerSeconds, double Error, string ErrorUnit)
+internal sealed record Measurement(string Workload, double Seconds, double? PeerSeconds, double? Error, string? ErrorUnit)
 {
     public double? Speedup => PeerSeconds / Seconds;
+
+    /// <summary>The most memory held, where that is measured.</summary>
+    public double? Megabytes { get; init; }
 }
 
 /// <summary>Something to time. Every class that implements this is run.</summary>

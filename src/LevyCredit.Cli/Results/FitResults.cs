@@ -81,7 +81,7 @@ internal static class FitResults
     private static IEnumerable<Chart> Charts(LabelledFit[] fits, DateOnly maturity) => fits[0].Fit.Quotes.Index()
         .Where(quote => quote.Item.Market.Quote.Maturity == maturity)
         .GroupBy(quote => UnitOf(quote.Item.Market.Quote), quote => (quote.Index, quote.Item.Market))
-        .Select(group => new Chart($"Market against model, {maturity.Iso()}", "Tranche", group.Key,
+        .Select(group => new Chart($"Market against model: {group.Key.Split(' ')[1]}s to {maturity.Iso()}", "Tranche", group.Key,
         [
             new("market", SeriesStyle.Points, [.. group.Select((row, x) => MarketPoint(x, row.Market.Quote))]),
             .. fits.Select(fit => new Series(
