@@ -70,7 +70,13 @@ internal sealed class SubordinatorModel : OneFactorModel
     // One subordinator of one entry. OwnSurvival is the chance of escaping the name's own hazard, times the subordinator's weight.
     private readonly record struct Term(int Entry, Subordinator Law, double Hazard, double OwnSurvival)
     {
-        public double Clock => Law.Sigma * Hazard;
+        // Above this exponent, its growth would multiply a normal tail that is too far out to be accurate.
+        private const double LargestExponent = 12;
+
+        public double Clock { get; } = Law.Sigma * Hazard;
+
+        /// <summary>e^(2κ·clock), or 0 where that is too large to use.</summary>
+        public double Growth { get; } = 2 * Law.Kappa * Law.Sigma * Hazard is < LargestExponent and var exponent ? Math.Exp(exponent) : 0;
     }
 
     private sealed class Scenarios(Term[] terms, int entries) : FactorScenarios
@@ -110,37 +116,40 @@ internal sealed class SubordinatorModel : OneFactorModel
             where T : struct, ILanes<T>
         {
             ref double result = ref MemoryMarshal.GetReference(results);
-            for (int lane = 0; lane < Size; lane += T.Count)
+            ref double minusLog = ref MemoryMarshal.GetReference(minusLogs);
+            double largest = 0;
+            foreach (double value in minusLogs)
+                largest = value > largest ? value : largest;
+
+            foreach (ref readonly Term term in terms.AsSpan())
             {
-                T minusLog = T.Load(ref MemoryMarshal.GetReference(minusLogs), lane);
-                foreach (ref readonly Term term in terms.AsSpan())
+                // Where the drift alone is too much, nothing survives: in the whole block, or through the floor on y.
+                double drift = term.Law.Mu * term.Clock;
+                for (int lane = 0; lane < Size && (drift < largest || term.Clock == 0); lane += T.Count)
                 {
-                    // The floor on y sends the distribution function to zero where the drift alone is too much.
-                    T y = T.Max(minusLog - T.Of(term.Law.Mu * term.Clock), T.Of(1e-200)), root = T.Sqrt(y + y);
-                    T level = T.Of(term.Clock) / root;
-                    T below = term.Law.Kappa == 0
-                        ? T.Of(2) * LaneMath.NormalCdf(T.Of(0) - level)
-                        : InverseGaussianCdf(T.Of(term.Law.Kappa) * root, level, 2 * term.Law.Kappa * term.Clock);
+                    T y = T.Max(T.Load(ref minusLog, lane) - T.Of(drift), T.Of(1e-200)), root = T.Sqrt(y + y);
+                    T level = T.Of(term.Clock) / root, tempering = T.Of(term.Law.Kappa) * root;
+
+                    // The inverse Gaussian distribution function: Φ(tempering − level) + e^(2κ·clock)·Φ(−tempering − level).
+                    T first = LaneMath.NormalCdf(tempering - level);
+                    T second = term.Law.Kappa == 0 ? first
+                        : term.Growth > 0 ? T.Of(term.Growth) * LaneMath.NormalCdf(T.Of(0) - tempering - level)
+                        : FarTerm(tempering - level, tempering + level);
                     int at = term.Entry * Size + lane;
-                    T.Store(T.Max(T.MultiplyAdd(below, T.Of(-term.OwnSurvival), T.Load(ref result, at)), T.Of(0)), ref result, at);
+                    T.Store(T.Max(T.MultiplyAdd(first + second, T.Of(-term.OwnSurvival), T.Load(ref result, at)), T.Of(0)), ref result, at);
                 }
             }
         }
 
-        // Φ(drift − level) + e^(2·drift·level)·Φ(−drift − level).
-        [MethodImpl(Lanes.Hot)]
-        private static T InverseGaussianCdf<T>(T drift, T level, double exponent)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static T FarTerm<T>(T near, T far)
             where T : struct, ILanes<T>
         {
-            T near = drift - level, far = drift + level;
-            if (exponent < 12)
-                return T.MultiplyAdd(T.Of(Math.Exp(exponent)), LaneMath.NormalCdf(T.Of(0) - far), LaneMath.NormalCdf(near));
-
             // The second term is φ(near) times Mills's ratio at far, which here is over 4.8: Laplace's continued fraction.
             T fraction = far;
             for (int k = 24; k > 0; k--)
                 fraction = far + T.Of(k) / fraction;
-            return LaneMath.NormalCdf(near) + T.Of(Scalar.NormalDensity(0)) * LaneMath.Exp(T.Of(-0.5) * near * near) / fraction;
+            return T.Of(MathNet.Numerics.Constants.InvSqrt2Pi) * LaneMath.Exp(T.Of(-0.5) * near * near) / fraction;
         }
     }
 }
