@@ -1,6 +1,5 @@
 using LevyCredit.Cli.Options;
 using LevyCredit.Files.Output;
-using LevyCredit.Files.Tables;
 using LevyCredit.Market;
 using LevyCredit.Pricing;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using LevyCredit.Numerics;
-using LevyCredit.SpreadDynamics;
 
 namespace LevyCredit.Strategies;
 

@@ -1,5 +1,4 @@
 using LevyCredit.Numerics;
-using LevyCredit.SpreadDynamics;
 using LevyCredit.Strategies;
 
 namespace LevyCredit.Tests.Strategies;
