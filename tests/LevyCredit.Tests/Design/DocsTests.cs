@@ -38,9 +38,8 @@ public sealed partial class DocsTests
     [Fact]
     public void The_example_in_each_help_is_a_valid_command_line()
     {
-        static IEnumerable<System.CommandLine.Command> Tree(System.CommandLine.Command command) => command.Subcommands.SelectMany(Tree).Prepend(command);
         var root = LevyCredit.Cli.Commands.LevyRoot.For([]);
-        Assert.All(Tree(root).OfType<LevyCommand>(), command =>
+        Assert.All(Tool.Tree(root).OfType<LevyCommand>(), command =>
         {
             var parsed = root.Parse([.. CommandLineParser.SplitCommandLine(command.Example).Skip(1)]);
             Assert.Empty(parsed.Errors);
