@@ -21,10 +21,14 @@ internal sealed class RiskCommand : LevyCommand
 
     protected override string Title => "Risk";
 
-    protected override void Run(Invocation run) => RiskResults.Add(run.Report, [.. book.Read(run).Select(priced =>
+    protected override void Run(Invocation run)
     {
-        using ProgressBar progress = run.Progress("Repricing names", priced.Analyser.Pool.Names.Count);
-        BookRisk risk = priced.Analyser.Measure(run.Get(byTenor), progress);
-        return new MeasuredBook(priced, risk, priced.Analyser.CashFlows());
-    })]);
+        Rehearsal.StartRisk(run.Compute);
+        RiskResults.Add(run.Report, [.. book.Read(run).Select(priced =>
+        {
+            using ProgressBar progress = run.Progress("Repricing names", priced.Analyser.Pool.Names.Count);
+            BookRisk risk = priced.Analyser.Measure(run.Get(byTenor), progress);
+            return new MeasuredBook(priced, risk, priced.Analyser.CashFlows());
+        })]);
+    }
 }

@@ -96,6 +96,61 @@ public sealed class AdjointTests
         }
     }
 
+    // Chances on both sides of a half, so that both sweeps run, and caps between counts, on one, and beyond the reach of any.
+    [Fact]
+    public void Like_losses_agree_with_leaving_each_name_out()
+    {
+        const int Names = 41;
+        double[] chances = [0, 1, 0.5, .. Enumerable.Range(3, Names - 3).Select(i => Math.Pow(i * 17 % Names / (double)Names, 2))];
+        double[] counts = [0.4, 1, 8.2, 8.7, 14, 19.5, 39.5], strikes = [.. counts.Select(count => count / Names)];
+        var pool = new PoolSnapshot(1, [.. chances.Select(_ => 1.0 / Names)], new double[Names], chances, 1);
+        var effects = new NameEffects((OneFactorModel)DependenceModel.Parse("gaussian:rho=0").Factors, pool, strikes, new(), Books.High);
+        for (int i = 0; i < Names; i++)
+        {
+            double[] others = [1];
+            foreach (double p in chances.Where((_, other) => other != i))
+                others = [.. others.Append(0).Zip(others.Prepend(0), (stays, rises) => (1 - p) * stays + p * rises)];
+            foreach (var (count, strike) in counts.Zip(strikes))
+            {
+                double gain = others.Select((chance, m) => chance * Math.Clamp(count - m, 0, 1)).Sum() / Names;
+                Near.Equal(gain, effects.OnLoss(Effect.Default, strike)[i], 1e-8);
+                Near.Equal(gain * (1 - chances[i]), effects.OnLoss(Effect.Jump, strike)[i], 1e-10);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_finite_step_gives_the_change_from_repricing()
+    {
+        var model = (OneFactorModel)Gamma.Factors;
+        double[] strikes = [0.1], chances = [.. Enumerable.Range(1, 20).Select(i => 0.01 * i)], steps = [.. chances.Select(chance => 0.5 * chance)];
+        var pool = new PoolSnapshot(5, [.. chances.Select(_ => 0.05)], [.. chances.Select(_ => 0.4)], chances, 1);
+        double Capped(double[] defaults) => LossEngine.Compute(model, pool with { Default = defaults }, strikes, Books.High).Loss.At(strikes[0]);
+
+        var effects = new NameEffects(model, pool, strikes, new(Jumps: false, Steps: steps), Books.High);
+        foreach (int i in (int[])[0, 11])
+        {
+            double change = Capped([.. chances.Select((chance, other) => other == i ? chance + steps[i] : chance)]) - Capped(chances);
+            Near.Equal(change, steps[i] * effects.OnLoss(Effect.Default, strikes[0])[i], 0, 1e-3);
+        }
+    }
+
+    [Theory]
+    [InlineData(0.15, true, true)]
+    [InlineData(0.15, false, false)]
+    [InlineData(1, true, false)]
+    public void A_tie_is_reported_only_where_it_makes_a_delta_depend_on_the_step(double shape, bool tied, bool reported)
+    {
+        PoolQuotes quotes = Books.Quotes(6);
+        if (tied)
+            quotes = quotes with { Constituents = [.. quotes.Constituents, quotes.Constituents[0] with { Name = "Twin" }] };
+        BookPricer pricer = Books.Pricer(quotes, Gamma.With("a", shape));
+        string? warning = new NameRisks(new(Markets.Today, quotes), pricer, [Books.Tranches[1] with { Maturity = new(2025, 6, 19) }], byTenor: false, null).Warning;
+        Assert.Equal(reported, warning is not null);
+        if (reported)
+            Assert.Matches("^The CS01 of (N0, Twin|Twin, N0) depends on the size of the step", warning);
+    }
+
     private static NameRisk[][] Adjoint(CreditSwap[] book, PoolQuotes quotes, BookPricer pricer)
     {
         pricer = pricer.On(pricer.Valuation, pricer.Pool, ComputeOptions.Default);

@@ -31,7 +31,7 @@ internal sealed class AdjointSum : NameGains
         if (outcomes[0].Noise is not null)
             (total, points) = (weights.Sum(), Math.Max(8 * names, 256) * (accuracy == Accuracy.High ? 3 : 1));
         double? exact = realised is null ? CommonStep.Find([.. outcomes.SelectMany(outcome => outcome.Amount)], total / Math.Max(8192, 2 * points)) : null;
-        (step, negligible) = (exact ?? total / (names * Math.Floor(points / names)), accuracy == Accuracy.High ? 1e-14 : 1e-11);
+        (step, negligible) = (exact ?? total / (names * Math.Floor(points / names)), accuracy == Accuracy.High ? 1e-14 : 1e-9);
 
         moves = new(outcomes, realised, step, exact is not null);
         forward = new(moves, negligible);
@@ -145,37 +145,46 @@ internal sealed class AdjointSum : NameGains
                 for (int reading = 0; reading < readings; reading++)
                     T.Store(T.Of(0), ref gains[0], Place(reading, k, i, lane));
                 nint length = (Math.Min(high, (int)(caps[k] / step)) - low + 1) * T.Count;
-                for (int move = firstMove; move < endMove && length > 0; move++)
+                for (int move = firstMove; move < endMove && length > 0; move += NameMoves.Together)
                 {
                     ref double weights = ref moves.Weights[move * stride];
-                    T gain = Step(ref row, ref payoffs[k][low * T.Count], length, moves.Offsets[move] * T.Count, T.Load(ref weights, 0), move == firstMove, move == endMove - 1);
-                    for (int reading = 0; reading < readings; reading++)
+                    var (gain0, gain1, gain2) = Step<T>(ref row, ref payoffs[k][low * T.Count], length, move, move == firstMove, move + NameMoves.Together == endMove);
+                    for (int reading = 0, share = T.Count; reading < readings; reading++, share += T.Count)
                     {
                         int at = Place(reading, k, i, lane);
-                        T.Store(T.MultiplyAdd(gain, T.Load(ref weights, (1 + reading) * T.Count), T.Load(ref gains[0], at)), ref gains[0], at);
+                        T sum = T.MultiplyAdd(gain0, T.Load(ref weights, share), T.Load(ref gains[0], at));
+                        sum = T.MultiplyAdd(gain1, T.Load(ref weights, stride + share), sum);
+                        T.Store(T.MultiplyAdd(gain2, T.Load(ref weights, 2 * stride + share), sum), ref gains[0], at);
                     }
                 }
             }
         }
     }
 
-    // The expected rise in the payoff from one move. A name's moves all read the same payoffs, so their changes wait for the last.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Step<T>(ref double row, ref double payoff, nint length, nint offset, T chance, bool isFirst, bool isLast)
+    // The expected rises in the payoff from three moves. A name's moves all read the same payoffs, so their changes wait for the last.
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private (T, T, T) Step<T>(ref double row, ref double payoff, nint length, int move, bool isFirst, bool isLast)
         where T : struct, ILanes<T>
     {
         ref double pending = ref changes[0];
         ref double source = ref isFirst ? ref payoff : ref pending;
         ref double target = ref isLast ? ref payoff : ref pending;
-        T gain = T.Of(0);
+        var (chance0, chance1, chance2) = (moves.Chance<T>(move), moves.Chance<T>(move + 1), moves.Chance<T>(move + 2));
+        ref double after0 = ref Unsafe.Add(ref payoff, moves.Offsets[move] * T.Count);
+        ref double after1 = ref Unsafe.Add(ref payoff, moves.Offsets[move + 1] * T.Count);
+        ref double after2 = ref Unsafe.Add(ref payoff, moves.Offsets[move + 2] * T.Count);
+        T gain0 = T.Of(0), gain1 = gain0, gain2 = gain0;
         for (nint at = 0; at < length; at += T.Count)
         {
-            T rise = T.Load(ref payoff, at + offset) - T.Load(ref payoff, at);
-            gain += T.Load(ref row, at) * rise;
-            T.Store(T.MultiplyAdd(chance, rise, T.Load(ref source, at)), ref target, at);
+            T here = T.Load(ref payoff, at), state = T.Load(ref row, at);
+            T rise0 = T.Load(ref after0, at) - here, rise1 = T.Load(ref after1, at) - here, rise2 = T.Load(ref after2, at) - here;
+            gain0 = T.MultiplyAdd(state, rise0, gain0);
+            gain1 = T.MultiplyAdd(state, rise1, gain1);
+            gain2 = T.MultiplyAdd(state, rise2, gain2);
+            T.Store(T.MultiplyAdd(chance2, rise2, T.MultiplyAdd(chance1, rise1, T.MultiplyAdd(chance0, rise0, T.Load(ref source, at)))), ref target, at);
         }
 
-        return gain;
+        return (gain0, gain1, gain2);
     }
 
     private readonly struct Kernel(AdjointSum sum) : ILaneKernel

@@ -76,7 +76,7 @@ internal sealed class ForwardRows(NameMoves moves, double negligible)
         where T : struct, ILanes<T>
     {
         int widest = moves.Widest, stride = (1 + moves.Readings) * T.Count;
-        int[] first = moves.First, offsets = moves.Offsets;
+        int[] first = moves.First;
         double[] weights = moves.Weights;
         ref double states = ref space[0];
         for (int used = 0; name < end && used < budget; name++)
@@ -84,7 +84,7 @@ internal sealed class ForwardRows(NameMoves moves, double negligible)
             var (origin, low, high) = rows[name];
             used = origin + (high + widest + 1) * T.Count;
             nint shift = used + (widest - low) * T.Count - origin, start = origin + low * T.Count, last = origin + (high + widest) * T.Count;
-            T stay = T.Of(1), floor = T.Of(LatticeDistribution.Floor);
+            T stay = T.Of(1);
             for (int move = first[name]; move < first[name + 1]; move++)
                 stay -= T.Load(ref weights[0], move * stride);
 
@@ -94,14 +94,12 @@ internal sealed class ForwardRows(NameMoves moves, double negligible)
                 T.Store(T.Of(0), ref states, last + shift + pad);
             }
 
-            for (nint at = start; at <= last; at += T.Count)
-                T.Store(T.MultiplyAdd(stay, T.Load(ref states, at), floor), ref states, at + shift);
-            for (int move = first[name]; move < first[name + 1]; move++)
+            // The first pass starts from the old row, and any others add to the new one.
+            ref double source = ref Unsafe.Add(ref states, start), target = ref Unsafe.Add(ref source, shift);
+            for (int move = first[name]; move < first[name + 1]; move += NameMoves.Together)
             {
-                T chance = T.Load(ref weights[0], move * stride);
-                nint back = offsets[move] * T.Count;
-                for (nint at = start; at <= last; at += T.Count)
-                    T.Store(T.MultiplyAdd(chance, T.Load(ref states, at - back), T.Load(ref states, at + shift)), ref states, at + shift);
+                Spread(ref source, ref target, ref move == first[name] ? ref source : ref target, last - start, stay, move);
+                stay = T.Of(1);
             }
 
             int below = 0, above = Math.Min(high + widest, top) - low;
@@ -111,6 +109,21 @@ internal sealed class ForwardRows(NameMoves moves, double negligible)
         }
 
         return name;
+    }
+
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private void Spread<T>(ref double source, ref double target, ref double kept, nint last, T share, int move)
+        where T : struct, ILanes<T>
+    {
+        T floor = T.Of(LatticeDistribution.Floor), chance0 = moves.Chance<T>(move), chance1 = moves.Chance<T>(move + 1), chance2 = moves.Chance<T>(move + 2);
+        ref double before0 = ref Unsafe.Subtract(ref source, moves.Offsets[move] * T.Count);
+        ref double before1 = ref Unsafe.Subtract(ref source, moves.Offsets[move + 1] * T.Count);
+        ref double before2 = ref Unsafe.Subtract(ref source, moves.Offsets[move + 2] * T.Count);
+        for (nint at = 0; at <= last; at += T.Count)
+        {
+            T sum = T.MultiplyAdd(chance0, T.Load(ref before0, at), T.MultiplyAdd(share, T.Load(ref kept, at), floor));
+            T.Store(T.MultiplyAdd(chance2, T.Load(ref before2, at), T.MultiplyAdd(chance1, T.Load(ref before1, at), sum)), ref target, at);
+        }
     }
 
     /// <summary>State s is at <c>Origin + s·T.Count</c>; those outside Low to High are negligible.</summary>

@@ -11,6 +11,9 @@ namespace LevyCredit.Risk.Adjoint;
 /// </summary>
 internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double step, bool exact)
 {
+    /// <summary>The passes take this many moves at a time, so each name's list is padded, and never empty.</summary>
+    public const int Together = 3;
+
     private const int Size = ScenarioBlock.Size, MostAmounts = 3;
 
     /// <summary>Name i has the moves from <c>First[i]</c> up to <c>First[i + 1]</c>.</summary>
@@ -92,9 +95,20 @@ internal sealed class NameMoves(Outcome[] outcomes, double[]? realised, double s
                 Offsets[count++] = offset;
             }
 
+            for (; count == First[i] || count % Together != 0; count++)
+            {
+                Reserve(count + 1, stride);
+                Weights.AsSpan(count * stride, stride).Clear();
+                Offsets[count] = 0;
+            }
+
             (First[i + 1], Widest) = (count, Math.Max(Widest, to));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Chance<T>(int move)
+        where T : struct, ILanes<T> => T.Load(ref Weights[move * (1 + Readings) * T.Count], 0);
 
     /// <summary>What a name adds under an outcome or, one past the outcomes, if it defaults today.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
