@@ -23,7 +23,8 @@ internal sealed class NameDeltas : IWorkload
 
     public IEnumerable<Measurement> Run(QuantLibPeer quantLib)
     {
-        static double Miss(NameRisk[][] deltas) => Converged.Max(name => name.Changes.Select((change, k) => Math.Abs(deltas[k][name.Name].Cs01 / change - 1)).Max());
+        static double Miss(NameRisk[][] deltas) =>
+            Converged.Max(name => name.Changes.Select((change, k) => Math.Abs(deltas[k][name.Name].Cs01 / change - 1)).Max());
         var (seconds, deltas) = Timing.Best(() => Deltas(finite: true));
         yield return new(Name, seconds, 126 * quantLib.Seconds("W1"), Miss(deltas), "relative, of the change for a 1 bp bump");
 
@@ -49,7 +50,8 @@ internal sealed class NameDeltas : IWorkload
         Exposure[][] exposures = Array.ConvertAll(tranches, _ => new Exposure[40]);
         for (int quarter = 1; quarter <= 20; quarter++)
         {
-            double years = Day(quarter) / 365.0, coupon = (Day(quarter) - Day(quarter - 1)) / 360.0 * Discount(Day(quarter)), paid = Paid(quarter) - Paid(quarter + 1);
+            double years = Day(quarter) / 365.0, coupon = (Day(quarter) - Day(quarter - 1)) / 360.0 * Discount(Day(quarter));
+            double paid = Paid(quarter) - Paid(quarter + 1);
             for (int k = 0; k < tranches.Length; k++)
             {
                 double weight = 1e6 * (paid + coupon * legs[k].Protection / legs[k].Annuity) / tranches[k].Width;

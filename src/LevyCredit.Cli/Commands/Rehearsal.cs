@@ -14,11 +14,11 @@ internal static class Rehearsal
     public static void StartRisk(ComputeOptions options)
     {
         if (options.Threads > 1)
-            _ = Task.Run(() => Risk());
+            _ = Task.Run(Risk);
     }
 
-    /// <summary>The risk of one tranche on two names for one period.</summary>
-    public static BookRisk Risk()
+    // One tranche on two names, for one period.
+    private static void Risk()
     {
         var valuation = new Valuation(new(2025, 4, 1), DiscountCurve.Flat(0.03));
         var maturity = new DateOnly(2025, 6, 19);
@@ -26,9 +26,9 @@ internal static class Rehearsal
         {
             Constituents = [new("A", [new(maturity, QuoteKind.ParSpread, 0.01)]), new("B", [new(maturity, QuoteKind.ParSpread, 0.02)])],
         };
-        var book = new RiskAnalyser([new Tranche(new(0, 0.4), maturity, 0.01)], valuation, quotes, DependenceModel.Parse("gaussian:rho=0.3"), new() { Threads = 1 });
-        BookRisk risk = book.Measure();
+        var model = DependenceModel.Parse("gaussian:rho=0.3");
+        var book = new RiskAnalyser([new Tranche(new(0, 0.4), maturity, 0.01)], valuation, quotes, model, new() { Threads = 1 });
+        book.Measure();
         book.CashFlows();
-        return risk;
     }
 }

@@ -39,7 +39,8 @@ internal static class NearTies
         string listed = string.Join(", ", names.Take(MostListed)) + (names.Length > MostListed ? Invariant($" and {names.Length - MostListed} more") : "");
         return names.Length == 0
             ? null
-            : Invariant($"The CS01 of {listed} depends on the size of the step: it changes by up to {100 * changes.Max():F0}% when the spread moves by {100 * Step}% of itself. ")
+            : Invariant($"The CS01 of {listed} depends on the size of the step: it changes by up to {100 * changes.Max():F0}% ")
+                + Invariant($"when the spread moves by {100 * Step}% of itself. ")
                 + "Under this model a value turns sharply where two names' default probabilities cross. Revalue a scenario with the move that matters to you.";
     }
 }

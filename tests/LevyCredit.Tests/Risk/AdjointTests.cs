@@ -145,7 +145,8 @@ public sealed class AdjointTests
         if (tied)
             quotes = quotes with { Constituents = [.. quotes.Constituents, quotes.Constituents[0] with { Name = "Twin" }] };
         BookPricer pricer = Books.Pricer(quotes, Gamma.With("a", shape));
-        string? warning = new NameRisks(new(Markets.Today, quotes), pricer, [Books.Tranches[1] with { Maturity = new(2025, 6, 19) }], byTenor: false, null).Warning;
+        CreditSwap[] book = [new Tranche(new(0.15, 0.3), new(2025, 6, 19), 0.01)];
+        string? warning = new NameRisks(new(Markets.Today, quotes), pricer, book, byTenor: false, null).Warning;
         Assert.Equal(reported, warning is not null);
         if (reported)
             Assert.Matches("^The CS01 of (N0, Twin|Twin, N0) depends on the size of the step", warning);

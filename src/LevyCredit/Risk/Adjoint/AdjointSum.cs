@@ -148,7 +148,8 @@ internal sealed class AdjointSum : NameGains
                 for (int move = firstMove; move < endMove && length > 0; move += NameMoves.Together)
                 {
                     ref double weights = ref moves.Weights[move * stride];
-                    var (gain0, gain1, gain2) = Step<T>(ref row, ref payoffs[k][low * T.Count], length, move, move == firstMove, move + NameMoves.Together == endMove);
+                    var (gain0, gain1, gain2) =
+                        Step<T>(ref row, ref payoffs[k][low * T.Count], length, move, move == firstMove, move + NameMoves.Together == endMove);
                     for (int reading = 0, share = T.Count; reading < readings; reading++, share += T.Count)
                     {
                         int at = Place(reading, k, i, lane);

@@ -24,6 +24,6 @@ internal abstract class NameGains
 
     public abstract void Run();
 
-    /// <summary>A reading up to one cap, in <see cref="NodeRows"/>. One past the last cap gives the whole amount. It lasts while the next cap is read.</summary>
+    /// <summary>A reading up to one cap, in rows. One past the last cap gives the whole amount. It lasts while the next cap is read.</summary>
     public abstract double[] UpTo(int reading, int cap);
 }

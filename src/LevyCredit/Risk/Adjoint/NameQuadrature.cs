@@ -38,7 +38,7 @@ internal sealed class NameQuadrature
 
         settled = new(series.Length, rows);
         var (cuts, all, pieces) = (new FactorCuts(payoffs.Scenarios.Kinks, Reach), new Totals(series.Length, rows), new List<Piece>());
-        List<FactorPanel> open = series.Length == 0 ? [] : FirstPanels(cuts, cuts.IsSmooth(new(-Reach, Reach, false, false)) && options.Accuracy == Accuracy.Standard);
+        List<FactorPanel> open = series.Length == 0 ? [] : FirstPanels(cuts, options.Accuracy);
         for (int panels = 0; open.Count > 0;)
         {
             settled.CopyTo(all);
@@ -87,9 +87,10 @@ internal sealed class NameQuadrature
     }
 
     // A smooth model needs few panels, and the fewest in good times, when little happens.
-    private static List<FactorPanel> FirstPanels(FactorCuts cuts, bool smooth) => smooth
-        ? [new(-Reach, 0, false, false), new(0, 2.6, false, false), new(2.6, Reach, false, false)]
-        : cuts.FirstPanels();
+    private static List<FactorPanel> FirstPanels(FactorCuts cuts, Accuracy accuracy) =>
+        accuracy == Accuracy.Standard && cuts.IsSmooth(new(-Reach, Reach, false, false))
+            ? [new(-Reach, 0, false, false), new(0, 2.6, false, false), new(2.6, Reach, false, false)]
+            : cuts.FirstPanels();
 
     private int DensityOf(int place) => series[place].Effect == Effect.Prepay ? 1 : 0;
 
