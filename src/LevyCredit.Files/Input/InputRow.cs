@@ -13,7 +13,8 @@ internal sealed class InputRow(InputTable table, int number, string[] cells)
 
     public int RowNumber => number;
 
-    private string Place => Invariant($"{table.Source}, row {number}");
+    /// <summary>How each of its refusals starts.</summary>
+    public string Place => Invariant($"{table.Source}, row {number}");
 
     public string? OptionalText(Column? column) => Content(column, IsError);
 

@@ -92,8 +92,10 @@ internal sealed class InputTable
     /// <summary>Turns each row, or each of some, into a value. All the rows' refusals come out together, each with its place.</summary>
     public IReadOnlyList<T> Read<T>(Func<InputRow, T> read, IEnumerable<InputRow>? rows = null)
     {
-        var (values, errors) = (new List<T>(), new List<string>());
-        foreach (InputRow row in (rows ?? Rows).TakeWhile(_ => errors.Count <= InputLimits.ErrorsListed))
+        // Rows that are wrong in the same way share a line.
+        var (values, errors) = (new List<T>(), new OrderedDictionary<string, List<int>>());
+        int count = 0;
+        foreach (InputRow row in (rows ?? Rows).TakeWhile(_ => errors.Count <= InputLimits.ErrorsListed && count < InputLimits.ErrorsCounted))
         {
             try
             {
@@ -101,16 +103,20 @@ internal sealed class InputTable
             }
             catch (InvalidInputException refusal)
             {
-                errors.Add(refusal.Message);
+                string cause = refusal.Message[row.Place.Length..];
+                errors.TryAdd(cause, []);
+                errors[cause].Add(row.RowNumber);
+                count++;
             }
         }
 
-        string count = errors.Count > InputLimits.ErrorsListed ? Invariant($"more than {InputLimits.ErrorsListed} errors. The first are") : Invariant($"{errors.Count} errors");
-        return errors switch
+        string[] lines = [.. errors.Take(InputLimits.ErrorsListed).Select(error => RowList(error.Value) + error.Key)];
+        string total = Invariant($"{(errors.Count > lines.Length || count == InputLimits.ErrorsCounted ? "at least " : "")}{count} errors");
+        return lines switch
         {
             [] => values,
-            [var only] => throw new InvalidInputException(only),
-            _ => throw new InvalidInputException($"{Source} has {count}:\n  {string.Join("\n  ", errors.Take(InputLimits.ErrorsListed))}"),
+            [var only] => throw new InvalidInputException($"{Source}, {only}"),
+            _ => throw new InvalidInputException($"{Source} has {total}:\n  {string.Join("\n  ", lines)}"),
         };
     }
 
@@ -124,6 +130,9 @@ internal sealed class InputTable
         $"The header has {string.Join(", ", Headers.Take(20))}{(Headers.Count > 20 ? " and more" : "")}.");
 
     public InvalidInputException Error(string message) => new($"{Source}: {message}");
+
+    private static string RowList(List<int> rows) =>
+        Invariant($"{(rows.Count == 1 ? "row" : "rows")} {string.Join(", ", rows.Take(3))}{(rows.Count > 3 ? " and more" : "")}");
 
     private Unit Settle(int index, Field field)
     {
