@@ -13,6 +13,7 @@ if (args.Except(workloads.Select(workload => workload.Name)).FirstOrDefault() is
 
 var quantLib = new QuantLibPeer();
 var format = new JsonSerializerOptions { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-foreach (Measurement measurement in workloads.Where(workload => args.Length == 0 || args.Contains(workload.Name)).SelectMany(workload => workload.Run(quantLib)))
+foreach (Measurement measurement in workloads.Where(workload => args.Length == 0 || args.Contains(workload.Name))
+    .SelectMany(workload => workload.Run(quantLib)))
     Console.WriteLine(JsonSerializer.Serialize(measurement, format));
 return 0;

@@ -84,12 +84,14 @@ internal sealed class ClusterRunner(Membership cluster, TimeSpan patience) : IBa
             ChunkReply reply;
             try
             {
-                reply = await grains.GetGrain<IChunkGrain>(id).Run(state == ChunkState.NeedsContext ? request with { Context = job.Context } : request).WaitAsync(cancellation);
+                reply = await grains.GetGrain<IChunkGrain>(id).Run(state == ChunkState.NeedsContext ? request with { Context = job.Context } : request)
+                    .WaitAsync(cancellation);
             }
             catch (Exception failure) when (!cancellation.IsCancellationRequested)
             {
                 if (OutOfPatience || ++attempts == MostAttempts)
-                    throw new IOException($"the workers of {cluster.Place} stopped answering. Finished items are kept; run the same command to resume.", failure);
+                    throw new IOException(
+                        $"the workers of {cluster.Place} stopped answering. Finished items are kept; run the same command to resume.", failure);
                 id = Guid.NewGuid();
                 await Task.Delay(Math.Min(50 * attempts, 5000), cancellation);
                 continue;
@@ -112,7 +114,8 @@ internal sealed class ClusterRunner(Membership cluster, TimeSpan patience) : IBa
         for (; ; await Task.Delay(TimeSpan.FromSeconds(3), cancellation))
         {
             // While a worker is being lost this call may fail; the last count serves until the next.
-            Task<Dictionary<SiloAddress, SiloStatus>> hosts = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true, cancellation).WaitAsync(cancellation);
+            Task<Dictionary<SiloAddress, SiloStatus>> hosts = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true, cancellation)
+                .WaitAsync(cancellation);
             await ((Task)hosts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             workers = hosts.IsCompletedSuccessfully ? Math.Max(1, hosts.Result.Count) : workers;
         }

@@ -38,8 +38,10 @@ internal sealed class MembershipOptions(Command command)
 {
     public const int UsualPort = 11111, HighestPort = 65534;
 
-    private readonly Option<string?> redis = command.Word("--redis", "HOST:PORT", "The Redis that keeps membership; add ,ssl=true for TLS. Without it, all is on this machine.");
-    private readonly Option<string?> password = command.Word("--redis-password-file", "PATH", "A file that holds Redis's password; or set LEVY_REDIS_PASSWORD.");
+    private readonly Option<string?> redis =
+        command.Word("--redis", "HOST:PORT", "The Redis that keeps membership; add ,ssl=true for TLS. Without it, all is on this machine.");
+    private readonly Option<string?> password =
+        command.Word("--redis-password-file", "PATH", "A file that holds Redis's password; or set LEVY_REDIS_PASSWORD.");
     private readonly Option<string?> name = command.Word("--cluster", "NAME", "The cluster's name in Redis (levy).");
     private readonly Option<int?> join = command.Count("--join", "Without Redis: the port of the first worker (11111).", HighestPort);
     private readonly Option<string?> certificate = command.Word("--certificate", "PEM", "This machine's certificate, for mutual TLS.");

@@ -33,14 +33,16 @@ internal sealed class WorkerCommand : LevyCommand
         cluster.CheckRedis();
 
         using var workshop = new Workshop(run.Compute.Threads, run.Compute.Cancellation);
-        using IHost host = new HostBuilder().UseOrleans(silo => Configure(silo, cluster, own)).ConfigureServices(services => services.AddSingleton(workshop)).Build();
+        using IHost host = new HostBuilder().UseOrleans(silo => Configure(silo, cluster, own)).ConfigureServices(services => services.AddSingleton(workshop))
+            .Build();
         try
         {
             host.StartAsync(run.Compute.Cancellation).GetAwaiter().GetResult();
         }
         catch (Exception failure) when (!run.Compute.Cancellation.IsCancellationRequested)
         {
-            throw new InvalidInputException($"The worker could not join {cluster.Place}. Check that the other workers run, and that all use the same TLS authority.", failure);
+            throw new InvalidInputException(
+                $"The worker could not join {cluster.Place}. Check that the other workers run, and that all use the same TLS authority.", failure);
         }
 
         run.Terminal.Error.WriteLine(Invariant($"ready: {own}, {workshop.Threads} threads, {(cluster.Tls is null ? "no TLS" : "mutual TLS")}"));
@@ -69,7 +71,8 @@ internal sealed class WorkerCommand : LevyCommand
             }
             catch (SocketException failure)
             {
-                throw new InvalidInputException(Invariant($"Port {number} of {own.Address} cannot be opened: {failure.Message}. Choose another --port, such as {own.Port + 2}."), failure);
+                throw new InvalidInputException(
+                    Invariant($"Port {number} of {own.Address} cannot be opened: {failure.Message}. Choose another --port, such as {own.Port + 2}."), failure);
             }
         }
     }
@@ -86,6 +89,7 @@ internal sealed class WorkerCommand : LevyCommand
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
             .ConfigureEndpoints(own.Address, own.Port, own.Port + 1)
             .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = ClusterRunner.CallTimeout)
-            .Configure<ClusterMembershipOptions>(options => (options.ProbeTimeout, options.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10)));
+            .Configure<ClusterMembershipOptions>(options =>
+                (options.ProbeTimeout, options.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(10)));
     }
 }

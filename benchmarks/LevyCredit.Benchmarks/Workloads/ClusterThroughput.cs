@@ -23,7 +23,8 @@ internal sealed class ClusterThroughput : IWorkload
             {
                 string history = Path.Combine(folder.FullName, "history.csv"), output = Path.Combine(folder.FullName, name);
                 File.WriteAllText(history, History(days));
-                var (seconds, megabytes) = Tools.Measure(tool, ["batch", "calibrate", history, "--model", "shifted-gamma", "--rate", "4%", "--out", output, .. options]);
+                var (seconds, megabytes) =
+                    Tools.Measure(tool, ["batch", "calibrate", history, "--model", "shifted-gamma", "--rate", "4%", "--out", output, .. options]);
                 return (seconds, megabytes, File.ReadAllText(Path.Combine(output, "results.csv")));
             }
 

@@ -2,7 +2,9 @@ using LevyCredit.Dependence;
 
 namespace LevyCredit.Benchmarks.Workloads;
 
-/// <summary>W1 under each one-factor model with fixed recovery, at its typical parameters and with its tables built afresh, against QuantLib's Gaussian.</summary>
+/// <summary>
+/// W1 under each one-factor model with fixed recovery, at its typical parameters and with its tables built afresh, against QuantLib's Gaussian.
+/// </summary>
 internal sealed class EveryModel : IWorkload
 {
     public string Name => "W1:models";

@@ -9,7 +9,8 @@ internal sealed class InstalledCommands : IWorkload
     {
         // Real constituents cannot ship with the project; point LEVY_POOL at a table of them.
         string pool = $"--pool {Environment.GetEnvironmentVariable("LEVY_POOL") ?? "examples/invented-pool.csv"} --rate 5%";
-        string risk = $"risk examples/trades.csv {pool} --date 2007-03-01 --model", fit = $"calibrate examples/cdx-ig7-2006-10-02.csv {pool} --maturity 5y --model";
+        string risk = $"risk examples/trades.csv {pool} --date 2007-03-01 --model",
+            fit = $"calibrate examples/cdx-ig7-2006-10-02.csv {pool} --maturity 5y --model";
         string book = Path.Combine("artifacts", "book.csv");
         File.WriteAllLines(book, Enumerable.Range(0, 10_000)
             .Select(i => Invariant($"t{i},{3 + i % 8}y,{0.002 * i:F3},{0.002 * i + 3.0001:F4},100")).Prepend("id,maturity,attach_pct,detach_pct,coupon_bp"));
@@ -26,7 +27,8 @@ internal sealed class InstalledCommands : IWorkload
         yield return Threads("threads:risk", $"{risk} shifted-gamma:rho=0.3,a=1,chi=4,R1=0.1");
     }
 
-    private static Measurement Threads(string name, string line) => Time(name, line + " --threads 2") with { PeerSeconds = Time(name, line + " --threads 1").Seconds };
+    private static Measurement Threads(string name, string line) =>
+        Time(name, line + " --threads 2") with { PeerSeconds = Time(name, line + " --threads 1").Seconds };
 
     private static Measurement Time(string name, string line)
     {

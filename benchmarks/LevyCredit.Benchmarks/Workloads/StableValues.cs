@@ -20,7 +20,8 @@ internal sealed class StableValues : IWorkload
         var results = new List<(double Seconds, double PeerSeconds, double Error)>();
         foreach (JsonElement peer in QuantLibPeer.Run("/usr/bin/python3", Path.Combine("benchmarks", "peers", "scipy_stable.py")).EnumerateArray())
         {
-            var (seconds, table) = Timing.Best(() => Fill(new(peer.GetProperty("alpha").GetDouble(), peer.GetProperty("beta").GetDouble()), points, values), 0.6);
+            var (seconds, table) = Timing.Best(() =>
+                Fill(new(peer.GetProperty("alpha").GetDouble(), peer.GetProperty("beta").GetDouble()), points, values), 0.6);
             double error = peer.GetProperty("x").EnumerateArray().Zip(peer.GetProperty("cdf").EnumerateArray())
                 .Max(pair => Math.Abs(table.Cdf(pair.First.GetDouble()) - pair.Second.GetDouble()));
             results.Add((seconds, Count * peer.GetProperty("seconds_per_value").GetDouble(), error));

@@ -15,7 +15,8 @@ internal sealed class BatchCalibrateCommand : BatchWorkCommand
     private readonly QuoteOptions market;
 
     public BatchCalibrateCommand(string program, RunnerOptions runner)
-        : base("calibrate", "Fit models to each date of a history of tranche quotes.", $"{program} batch calibrate examples/invented-history.csv --model gaussian --rate 4% --out history", runner) =>
+        : base("calibrate", "Fit models to each date of a history of tranche quotes.",
+            $"{program} batch calibrate examples/invented-history.csv --model gaussian --rate 4% --out history", runner) =>
         (fits, market) = (new(this), new(this, "HISTORY"));
 
     protected override string Title => "Calibration history";
@@ -48,17 +49,22 @@ internal sealed class BatchCalibrateCommand : BatchWorkCommand
         var job = new BatchJob(CalibrationTask.Name, BatchJson.Write(task), dates.Length * models.Length, item =>
             BatchJson.Write(days[item / models.Length] with { Model = models[item % models.Length].Text }));
         string[] subjects = [.. dates.Select(Dates.Iso)], labels = [.. models.Select(model => model.Label)];
-        return new(job, "date", subjects, labels, CalibrationTask.Figures, result => run.Report.Charts.AddRange(Charts(subjects, labels, result))) { Note = day => gaps[day] };
+        return new(job, "date", subjects, labels, CalibrationTask.Figures, result =>
+            run.Report.Charts.AddRange(Charts(subjects, labels, result))) { Note = day => gaps[day] };
     }
 
     // Only converged fits are drawn. A long history is thinned evenly, to about a point a pixel.
     private static IEnumerable<Chart> Charts(string[] dates, string[] models, Func<int, int, ItemResult> result)
     {
         int[] days = [.. Enumerable.Range(0, dates.Length).Where(day => day % (1 + (dates.Length - 1) / MostChartPoints) == 0)];
-        (int X, ItemResult Fit)[][] fits = [.. models.Select((_, model) => days.Select((day, x) => (x, Fit: result(day, model))).Where(point => point.Fit.Converged).ToArray())];
+        (int X, ItemResult Fit)[][] fits =
+            [.. models.Select((_, model) => days.Select((day, x) => (x, Fit: result(day, model))).Where(point => point.Fit.Converged).ToArray())];
         Series Line(string name, int model, Func<ItemResult, double> figure) =>
-            new(name, days.Length > 60 ? SeriesStyle.Line : SeriesStyle.LineAndPoints, [.. fits[model].Select(point => new ChartPoint(point.X, figure(point.Fit)))]);
-        Chart Over(string title, string axis, IEnumerable<Series> series) => new(title, "Date", axis, [.. series]) { Categories = [.. days.Select(day => dates[day])] };
+            new(name, days.Length > 60
+                ? SeriesStyle.Line
+                : SeriesStyle.LineAndPoints, [.. fits[model].Select(point => new ChartPoint(point.X, figure(point.Fit)))]);
+        Chart Over(string title, string axis, IEnumerable<Series> series) =>
+            new(title, "Date", axis, [.. series]) { Categories = [.. days.Select(day => dates[day])] };
 
         return models.SelectMany((label, model) => (fits[model].FirstOrDefault().Fit?.Parameters?.Keys.AsEnumerable() ?? [])
                 .Select(key => Over($"{label}: {key}", key, [Line(key, model, fit => fit.Parameters![key])])))

@@ -10,7 +10,8 @@ internal sealed class BatchFirmValueCommand : BatchWorkCommand
     private readonly FirmFitOptions options;
 
     public BatchFirmValueCommand(string program, RunnerOptions runner)
-        : base("firm-value", "Fit firm-value models to each name of a universe.", $"{program} batch firm-value examples/invented-pool.csv --rate 5% --out firms", runner) =>
+        : base("firm-value", "Fit firm-value models to each name of a universe.",
+            $"{program} batch firm-value examples/invented-pool.csv --rate 5% --out firms", runner) =>
         options = new(this);
 
     protected override string Title => "Firm-value calibration";
@@ -34,6 +35,7 @@ internal sealed class BatchFirmValueCommand : BatchWorkCommand
             "Misses, from the best name to the worst",
             "Share of names, %",
             "RMS miss, bp",
-            [.. models.Select((label, model) => RankedSeries.Of(label, Enumerable.Range(0, names.Length).Select(name => result(name, model).Figure("rms_bp"))))])));
+            [.. models.Select((label, model) =>
+                RankedSeries.Of(label, Enumerable.Range(0, names.Length).Select(name => result(name, model).Figure("rms_bp"))))])));
     }
 }

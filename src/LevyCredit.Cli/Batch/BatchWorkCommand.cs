@@ -16,7 +16,8 @@ namespace LevyCredit.Cli.Batch;
 /// <param name="Figures">The columns of numbers.</param>
 /// <param name="Conclude">Adds to the report what the results mean, given the result of each subject and model.</param>
 internal sealed record BatchPlan(
-    BatchJob Job, string Subject, IReadOnlyList<string> Subjects, IReadOnlyList<string> Models, IReadOnlyList<string> Figures, Action<Func<int, int, ItemResult>> Conclude)
+    BatchJob Job, string Subject, IReadOnlyList<string> Subjects, IReadOnlyList<string> Models, IReadOnlyList<string> Figures, Action<Func<int, int,
+        ItemResult>> Conclude)
 {
     /// <summary>A remark on a subject's input, such as its gaps.</summary>
     public Func<int, string?> Note { get; init; } = _ => null;
@@ -56,7 +57,8 @@ internal abstract class BatchWorkCommand : LevyCommand
             if (journal.MadeBy != Provenance.Version)
                 run.Report.Warn($"{journal.MadeBy} started this run and {Provenance.Version} finished it.");
             using ProgressBar progress = run.Progress("Running", plan.Job.Count - earlier);
-            where.Run(plan.Job, journal.Unfinished.Chunk(plan.Job.ItemsPerChunk), (items, texts) => progress.Report(journal.Append(items, texts) - earlier), run.Compute.Cancellation);
+            where.Run(plan.Job, journal.Unfinished.Chunk(plan.Job.ItemsPerChunk), (items, texts) =>
+                progress.Report(journal.Append(items, texts) - earlier), run.Compute.Cancellation);
         }
 
         UserFile.Write(results, stream => WriteResults(plan, journal, stream));
@@ -71,7 +73,8 @@ internal abstract class BatchWorkCommand : LevyCommand
         using var csv = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         foreach (int[] items in Enumerable.Range(0, plan.Job.Count).Chunk(RowsWrittenAtOnce))
         {
-            var table = ReportTable.Of("results", null, items.Select(item => (Subject: item / plan.Models.Count, Model: item % plan.Models.Count, Result: journal.Read(item))))
+            var table = ReportTable.Of(
+                "results", null, items.Select(item => (Subject: item / plan.Models.Count, Model: item % plan.Models.Count, Result: journal.Read(item))))
                 .Text(plan.Subject, null, row => plan.Subjects[row.Subject])
                 .Text("model", null, row => plan.Models[row.Model])
                 .Flag("converged", null, row => row.Result.Converged);
@@ -79,7 +82,8 @@ internal abstract class BatchWorkCommand : LevyCommand
                 table.Number(figure, null, "G6", row => row.Result.Figure(figure));
             if (plan.Job.Task != ScenarioTask.Name)
                 table.Parameters("parameters", null, row => row.Result.Parameters);
-            CsvReport.Write(table.Text("failure", null, row => row.Result.Failure).Text("note", null, row => plan.Note(row.Subject)).Build(), csv, header: items[0] == 0);
+            CsvReport.Write(table.Text("failure", null, row => row.Result.Failure).Text("note", null, row => plan.Note(row.Subject))
+                .Build(), csv, header: items[0] == 0);
         }
     }
 
@@ -99,14 +103,16 @@ internal abstract class BatchWorkCommand : LevyCommand
         }
 
         int count = plan.Job.Count, failures = failed.Sum(), unconverged = count - failures - converged.Sum();
-        report.Summary = Invariant($"The results are in {path}. Of {count:N0}, {converged.Sum():N0} converged, {unconverged:N0} did not, and {failures:N0} failed.");
+        report.Summary =
+            Invariant($"The results are in {path}. Of {count:N0}, {converged.Sum():N0} converged, {unconverged:N0} did not, and {failures:N0} failed.");
         report.Failure = failures == count ? $"Every item failed; {path} says why." : null;
         report.Tables.Add(ReportTable.Of("models", "By model", Enumerable.Range(0, plan.Models.Count))
             .Text("model", "Model", model => plan.Models[model])
             .Number("items", "Items", "N0", _ => plan.Subjects.Count)
             .Number("converged", "Converged", "N0", model => converged[model])
             .Number("failed", "Failed", "N0", model => failed[model])
-            .Number("median_rms_bp", "Median RMS bp", "F2", model => misses[model].Count == 0 ? null : MathNet.Numerics.Statistics.Statistics.Median(misses[model])).OmitWhenEmpty()
+            .Number("median_rms_bp", "Median RMS bp", "F2", model =>
+                misses[model].Count == 0 ? null : MathNet.Numerics.Statistics.Statistics.Median(misses[model])).OmitWhenEmpty()
             .Build());
     }
 }

@@ -34,7 +34,8 @@ internal static class BatchTasks
         }
         catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {
-            return BatchJson.Write(ItemResult.Failed(failure is InvalidInputException or NoSolutionException ? failure.Message : $"A fault in levy: {failure.Message}"));
+            return BatchJson.Write(
+                ItemResult.Failed(failure is InvalidInputException or NoSolutionException ? failure.Message : $"A fault in levy: {failure.Message}"));
         }
     };
 }

@@ -15,7 +15,8 @@ internal sealed record CalibrationTask(string Weighting, bool FitLevel, StoredCo
         if (item is not { Valuation: { } valuation, Pool: { } pool, Quotes: { } quotes })
             return ItemResult.Failed(item.Refusal ?? "The day has no market.");
 
-        ModelFit fit = new Calibrator(valuation.Restore(), pool.Restore(), quotes.Each(quote => quote.Restore()), StoredParts.Choice<Weighting>(Weighting), FitLevel)
+        ModelFit fit =
+            new Calibrator(valuation.Restore(), pool.Restore(), quotes.Each(quote => quote.Restore()), StoredParts.Choice<Weighting>(Weighting), FitLevel)
             .Fit(item.Model, Compute.Restore(cancellation));
         var parameters = new OrderedDictionary<string, double>(fit.Model.Parameters);
         if (fit.Pool.Level is { } level)
@@ -25,5 +26,6 @@ internal sealed record CalibrationTask(string Weighting, bool FitLevel, StoredCo
     };
 
     /// <summary>A model with its day's market, or with the reason why that could not be read.</summary>
-    internal sealed record Item(string Model, StoredValuation? Valuation = null, StoredPool? Pool = null, StoredTrancheQuote[]? Quotes = null, string? Refusal = null);
+    internal sealed record Item(
+        string Model, StoredValuation? Valuation = null, StoredPool? Pool = null, StoredTrancheQuote[]? Quotes = null, string? Refusal = null);
 }

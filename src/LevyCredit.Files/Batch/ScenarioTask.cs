@@ -21,7 +21,8 @@ internal sealed record ScenarioTask(StoredTrade[] Trades, ScenarioTask.Setup[] S
         return item =>
         {
             ScenarioResult result = analysers[item.Setup].Value.Revalue(new Scenario(item.Scenario, item.Shocks.Each(shock => shock.Restore())));
-            double[] figures = [item.Weight, result.Trades.Sum(trade => trade.Value), result.Trades.Sum(trade => trade.Settlement), result.Profit.GetValueOrDefault()];
+            double[] figures =
+                [item.Weight, result.Trades.Sum(trade => trade.Value), result.Trades.Sum(trade => trade.Settlement), result.Profit.GetValueOrDefault()];
             return result.Failure is { } failure ? ItemResult.Failed(failure) : new(result.Converged, new(Figures.Zip(figures, KeyValuePair.Create)));
         };
     }

@@ -21,12 +21,14 @@ internal static class DateText
         if (!char.IsAsciiDigit(second[0]))
             return Day(third, second, first);
 
-        DateOnly? Read(DateOrder by) => by switch { DateOrder.Dmy => Day(third, second, first), DateOrder.Mdy => Day(third, first, second), _ => Day(first, second, third) };
+        DateOnly? Read(DateOrder by) =>
+            by switch { DateOrder.Dmy => Day(third, second, first), DateOrder.Mdy => Day(third, first, second), _ => Day(first, second, third) };
         if (order is { } given)
             return Read(given);
         DateOnly[] readings = [.. Enum.GetValues<DateOrder>().Select(Read).OfType<DateOnly>().Distinct()];
         return readings.Length > 1
-            ? throw new InvalidInputException($"'{text}' could be {string.Join(" or ", readings.Select(Dates.Iso))}. Write it that way, or give a file's order with --date-order dmy or mdy.")
+            ? throw new InvalidInputException(
+                $"'{text}' could be {string.Join(" or ", readings.Select(Dates.Iso))}. Write it that way, or give a file's order with --date-order dmy or mdy.")
             : readings.Cast<DateOnly?>().FirstOrDefault();
     }
 
@@ -40,7 +42,8 @@ internal static class DateText
 
     /// <summary>A spreadsheet's day number, in the 1900 system, from 1982 to 2146.</summary>
     public static DateOnly? FromSerial(string text) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial) && serial is >= 30_000 and <= 90_000 && double.IsInteger(serial)
+        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial) && serial is >= 30_000 and <= 90_000
+            && double.IsInteger(serial)
             ? new DateOnly(1899, 12, 30).AddDays((int)serial)
             : null;
 
@@ -72,7 +75,8 @@ internal static class DateText
         static int Number(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1;
         int year = Number(yearText), day = dayText.Length <= 2 ? Number(dayText) : -1, month = monthText.Length <= 2
             ? Number(monthText)
-            : 1 + Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase));
+            : 1 + Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, name =>
+                name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase));
 
         // Credit derivatives start in the 1990s, so a two-digit year below 90 is of this century.
         year = yearText.Length == 4 ? year : yearText.Length == 2 && year >= 0 ? year + (year < 90 ? 2000 : 1900) : -1;

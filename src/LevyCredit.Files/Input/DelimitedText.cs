@@ -57,8 +57,10 @@ internal static class DelimitedText
         if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 4 && Separators.Contains(text[4]))
             return text[4];
 
-        string[] unquoted = [.. text[..Math.Min(text.Length, 1 << 18)].Split('\n').Take(60).Select(line => string.Concat(line.Split('"').Where((_, i) => i % 2 == 0)))];
-        int Agreement(char separator) => unquoted.Select(line => line.Count(separator)).Where(count => count > 0).CountBy(count => count).Select(group => group.Value).DefaultIfEmpty().Max();
+        string[] unquoted =
+            [.. text[..Math.Min(text.Length, 1 << 18)].Split('\n').Take(60).Select(line => string.Concat(line.Split('"').Where((_, i) => i % 2 == 0)))];
+        int Agreement(char separator) => unquoted.Select(line => line.Count(separator)).Where(count => count > 0).CountBy(count => count)
+            .Select(group => group.Value).DefaultIfEmpty().Max();
         char best = Separators.MaxBy(Agreement);
         return Agreement(best) > 0 ? best : ',';
     }

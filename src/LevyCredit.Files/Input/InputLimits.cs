@@ -9,6 +9,7 @@ internal static class InputLimits
     public static void CheckSize(string source, int rows, int columns, long cells)
     {
         if (rows > Rows || columns > Columns || cells > Cells)
-            throw new InvalidInputException(Invariant($"{source}: a table may have up to {Rows:N0} rows, {Columns:N0} columns and {Cells:N0} cells. Split the file."));
+            throw new InvalidInputException(
+                Invariant($"{source}: a table may have up to {Rows:N0} rows, {Columns:N0} columns and {Cells:N0} cells. Split the file."));
     }
 }

@@ -6,7 +6,8 @@ namespace LevyCredit.Files.Input;
 /// <param name="cells">Its text, trimmed.</param>
 internal sealed class InputRow(InputTable table, int number, string[] cells)
 {
-    private static readonly HashSet<string> SpreadsheetErrors = new(["#N/A", "N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> SpreadsheetErrors =
+        new(["#N/A", "N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"], StringComparer.OrdinalIgnoreCase);
 
     // These could be a name, so they stand for a gap only where a number belongs.
     private static readonly HashSet<string> NoNumber = new(["-", "--", "–", "—", "NA", "n.a.", "NaN", "null"], StringComparer.OrdinalIgnoreCase);
@@ -23,7 +24,8 @@ internal sealed class InputRow(InputTable table, int number, string[] cells)
     /// <summary>Whether a cell where a number belongs holds anything.</summary>
     public bool HasNumber(Column? column) => Content(column, cell => IsError(cell) || NoNumber.Contains(cell)) is not null;
 
-    public double Number(Column column) => HasNumber(column) ? Parse(column, text => Quantity.Parse(text, table.Notation.Mark).In(column.Unit)) : throw Empty(column);
+    public double Number(Column column) =>
+        HasNumber(column) ? Parse(column, text => Quantity.Parse(text, table.Notation.Mark).In(column.Unit)) : throw Empty(column);
 
     public double? OptionalNumber(Column? column) => column is not null && HasNumber(column) ? Number(column) : null;
 
@@ -52,7 +54,8 @@ internal sealed class InputRow(InputTable table, int number, string[] cells)
             index = Array.FindIndex(choices, choice => Header.Parse(choice.Word).Key == Header.Parse(text).Key);
         return index >= 0
             ? choices[index].Value
-            : throw Error(column, $"'{text}' is not known. Write {string.Join(" or ", choices.DistinctBy(choice => choice.Value).Select(choice => choice.Word))}.");
+            : throw Error(
+                column, $"'{text}' is not known. Write {string.Join(" or ", choices.DistinctBy(choice => choice.Value).Select(choice => choice.Word))}.");
     }
 
     public T Parse<T>(Column column, Func<string, T> parse) => Checked(() => parse(Text(column)), column);

@@ -72,19 +72,23 @@ internal sealed class InputTable
     /// <summary>Reads the column at a place as a field, in the unit that the user, the header or the numbers themselves settle.</summary>
     public Column Take(int index, Field field, Unit? stated = null)
     {
-        Unit unit = StatedUnit(index) ?? stated ?? (field.PlausibleUnit is null && Header.Parse(field.Name).Unit is null ? field.Unit : Once(Invariant($"unit {index} {field.Name}"), () => Settle(index, field)));
+        Unit unit = StatedUnit(index) ?? stated ?? (field.PlausibleUnit is null && Header.Parse(field.Name).Unit is null
+            ? field.Unit
+            : Once(Invariant($"unit {index} {field.Name}"), () => Settle(index, field)));
         var column = new Column(index, Headers[index], unit);
         readings[index] = (field.Name, column);
         return column;
     }
 
-    public int? IndexOf(string header) => Headers.Index().Where(pair => pair.Item.Equals(header, StringComparison.OrdinalIgnoreCase)).Select(pair => (int?)pair.Index).FirstOrDefault();
+    public int? IndexOf(string header) =>
+        Headers.Index().Where(pair => pair.Item.Equals(header, StringComparison.OrdinalIgnoreCase)).Select(pair => (int?)pair.Index).FirstOrDefault();
 
     /// <summary>Whether the user has said that a column holds something other than its header suggests.</summary>
     public bool IsReassigned(int index) => Options.Columns.Any(choice => IndexOf(choice.Header) == index);
 
     /// <summary>The unit that the user or the header gives a column.</summary>
-    public Unit? StatedUnit(int index) => Options.Units.Where(choice => IndexOf(choice.Header) == index).Select(choice => (Unit?)choice.Unit).LastOrDefault() ?? parsed[index].Unit;
+    public Unit? StatedUnit(int index) =>
+        Options.Units.Where(choice => IndexOf(choice.Header) == index).Select(choice => (Unit?)choice.Unit).LastOrDefault() ?? parsed[index].Unit;
 
     /// <summary>A column's numbers that are not zero and carry no unit of their own.</summary>
     public IEnumerable<double> BareNumbers(int index) => Rows.Select(row => row.BareNumber(index)).OfType<double>().Where(number => number != 0);

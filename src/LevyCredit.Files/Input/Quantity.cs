@@ -25,7 +25,8 @@ internal readonly record struct Quantity(double Number, Unit? Unit)
         : Parse(text, DecimalMark.Point);
 
     /// <summary>Reads a cell. With no mark given, only a number that reads one way is taken.</summary>
-    public static Quantity Parse(string text, DecimalMark? mark) => TryParse(text, mark) ?? throw ((Read(text, DecimalMark.Point), Read(text, DecimalMark.Comma)) is ({ } point, { } comma)
+    public static Quantity Parse(string text, DecimalMark? mark) =>
+        TryParse(text, mark) ?? throw ((Read(text, DecimalMark.Point), Read(text, DecimalMark.Comma)) is ({ } point, { } comma)
         ? new InvalidInputException(Invariant($"'{text}' could be {point.Number} or {comma.Number}. Give --decimal point or --decimal comma."))
         : NotANumber(text));
 

@@ -13,7 +13,9 @@ internal static class TableReader
         if (!File.Exists(path) && path.LastIndexOf('#') is > 0 and var mark && File.Exists(path[..mark]))
             (path, sheet) = (path[..mark], path[(mark + 1)..]);
 
-        var (source, bytes) = path == "-" && options.StandardInput is { } open ? ("standard input", UserFile.ReadBytes("standard input", open)) : (path, UserFile.ReadBytes(path));
+        var (source, bytes) = path == "-" && options.StandardInput is { } open
+            ? ("standard input", UserFile.ReadBytes("standard input", open))
+            : (path, UserFile.ReadBytes(path));
         return Arrange(Workbook.IsOne(bytes) ? Workbook.Read(source, bytes, sheet) : DelimitedText.Read(source, bytes, options.Encoding), options);
     }
 
@@ -29,7 +31,8 @@ internal static class TableReader
         string[] headers = header.Cells;
         if (rows is [var units, _, ..] && units.Filled.All(IsUnitLabel))
         {
-            headers = [.. headers.Select((text, i) => UnitIn(units.Cells.ElementAtOrDefault(i) ?? "") is { } unit && Header.Parse(text).Unit is null ? $"{text} ({Header.WordFor(unit)})" : text)];
+            headers = [.. headers.Select((text, i) =>
+                UnitIn(units.Cells.ElementAtOrDefault(i) ?? "") is { } unit && Header.Parse(text).Unit is null ? $"{text} ({Header.WordFor(unit)})" : text)];
             rows.RemoveAt(0);
         }
 
@@ -43,7 +46,8 @@ internal static class TableReader
             throw new InvalidInputException($"{sheet.Source}: the table has no rows. It needs a header and at least one row under it.");
         int width = Array.FindLastIndex(headers, text => text.Length > 0) + 1;
         if (rows.Find(row => row.Cells.Skip(width).Any(IsNumber)) is { Number: > 0 } wide)
-            throw new InvalidInputException(Invariant($"{sheet.Source}, row {wide.Number}: a number stands past the last header. Name its column, or quote any cell that holds a comma."));
+            throw new InvalidInputException(
+                Invariant($"{sheet.Source}, row {wide.Number}: a number stands past the last header. Name its column, or quote any cell that holds a comma."));
 
         var table = new InputTable(sheet.Source, headers[..width], rows, options, sheet.UsualMark);
         table.Warnings.AddRange(warnings);
@@ -54,13 +58,15 @@ internal static class TableReader
     private static SheetRow FindHeader(SheetRow[] rows)
     {
         int best = rows.Index().MaxBy(row => (row.Item.Filled.Count(IsWord), row.Item.Filled.Count())).Index;
-        return rows[best..] is [var groups, var names, var data, ..] && names.Filled.Count(IsWord) == groups.Filled.Count() && !names.Filled.All(IsUnitLabel) && data.Filled.Any(IsNumber)
+        return rows[best..] is [var groups, var names, var data, ..] && names.Filled.Count(IsWord) == groups.Filled.Count() && !names.Filled.All(IsUnitLabel)
+            && data.Filled.Any(IsNumber)
             ? names
             : rows[best];
     }
 
     private static bool IsRemark(SheetRow row) =>
-        row.Cells[0].StartsWith("# ", StringComparison.Ordinal) || row.Cells[0].StartsWith("```", StringComparison.Ordinal) || row.Cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        row.Cells[0].StartsWith("# ", StringComparison.Ordinal) || row.Cells[0].StartsWith("```", StringComparison.Ordinal)
+            || row.Cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     private static double? NumberIn(string cell) => (Quantity.TryParse(cell, DecimalMark.Point) ?? Quantity.TryParse(cell, DecimalMark.Comma))?.Number;
 
@@ -73,7 +79,8 @@ internal static class TableReader
     private static bool IsUnitLabel(string cell) =>
         UnitIn(cell) is not null || cell.Trim('(', ')', '[', ']').ToLowerInvariant() is "-" or "years" or "date" or "usd" or "eur" or "gbp" or "$" or "€";
 
-    private static bool IsFootnote(SheetRow row) => row.Filled.ToArray() is [var only] && (only.Contains(": ", StringComparison.Ordinal) || only.StartsWith('*'));
+    private static bool IsFootnote(SheetRow row) =>
+        row.Filled.ToArray() is [var only] && (only.Contains(": ", StringComparison.Ordinal) || only.StartsWith('*'));
 
     // Total is also an oil company, so the label is not enough: each number must be its column's sum or mean.
     private static bool IsTotal(List<SheetRow> rows) =>

@@ -8,7 +8,8 @@ internal static class TextDecoder
     /// <summary>A byte-order mark decides; then the user's choice; then UTF-16 or UTF-8 if it is that. The last resort, Windows-1252, is a guess.</summary>
     public static (string Text, bool Guessed) Decode(byte[] bytes, Encoding? chosen = null)
     {
-        Encoding? found = Array.Find([Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], marked => bytes.AsSpan().StartsWith(marked.Preamble)) ?? chosen ?? bytes switch
+        Encoding? found = Array.Find([Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], marked =>
+            bytes.AsSpan().StartsWith(marked.Preamble)) ?? chosen ?? bytes switch
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,

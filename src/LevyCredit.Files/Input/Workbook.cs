@@ -32,7 +32,8 @@ internal static class Workbook
     {
         using var zip = new ZipArchive(new MemoryStream(bytes));
         if (zip.Entries.Sum(entry => (double)entry.Length) > InputLimits.UnpackedMegabytes * 1e6)
-            throw new InvalidInputException(Invariant($"{source}: the workbook unpacks to more than {InputLimits.UnpackedMegabytes} MB. Save the one sheet as CSV."));
+            throw new InvalidInputException(
+                Invariant($"{source}: the workbook unpacks to more than {InputLimits.UnpackedMegabytes} MB. Save the one sheet as CSV."));
     }
 
     private static Sheet Choose(string source, byte[] bytes, string? wanted)
@@ -86,5 +87,6 @@ internal static class Workbook
 
     // A percent sign that is quoted or escaped is only a label, and does not scale the number.
     private static bool ShowsPercent(string? format) =>
-        (format ?? "").Replace("\\%", "", StringComparison.Ordinal).Split('"').Where((_, i) => i % 2 == 0).Any(part => part.Contains('%', StringComparison.Ordinal));
+        (format ?? "").Replace("\\%", "", StringComparison.Ordinal).Split('"').Where((_, i) => i % 2 == 0)
+            .Any(part => part.Contains('%', StringComparison.Ordinal));
 }

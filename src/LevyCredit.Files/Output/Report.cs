@@ -28,7 +28,8 @@ internal sealed class Report(string title)
     public IReadOnlyCollection<KeyValuePair<string, string>> Assumptions => assumptions;
 
     /// <summary>The tables that people see, each followed by those nested in it.</summary>
-    public IEnumerable<ReportTable> ForPeople => Tables.SelectMany(table => table.Nested.Prepend(table)).Where(table => table is { Title: not null, Rows.Count: > 0 });
+    public IEnumerable<ReportTable> ForPeople =>
+        Tables.SelectMany(table => table.Nested.Prepend(table)).Where(table => table is { Title: not null, Rows.Count: > 0 });
 
     /// <summary>Every table, flat: those nested under one key come out as one.</summary>
     public IEnumerable<ReportTable> ForPrograms => Tables.Concat(Tables.SelectMany(table => table.Nested)).Concat(Inputs is null ? [] : [Inputs])

@@ -13,13 +13,15 @@ internal static class SvgChart
 
     // Okabe and Ito's colours, which stay apart under colour blindness; markers and dashes differ too, for print.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#6B4C9A", "#E69F00", "#777777"];
-    private static readonly (MarkerType Type, string Glyph)[] Markers = [(MarkerType.Circle, "●"), (MarkerType.Square, "■"), (MarkerType.Triangle, "▲"), (MarkerType.Diamond, "◆")];
+    private static readonly (MarkerType Type, string Glyph)[] Markers =
+        [(MarkerType.Circle, "●"), (MarkerType.Square, "■"), (MarkerType.Triangle, "▲"), (MarkerType.Diamond, "◆")];
 
     /// <summary>The colour of a series, and the sign that stands for it in a legend. Market points are black.</summary>
     public static (string Colour, string Sign) KeyOf(Chart chart, int index)
     {
         Series series = chart.Series[index];
-        bool hasMarket = chart.Series.Count > 1 && chart.Series[0].Style == SeriesStyle.Points && chart.Series.Count(other => other.Style == SeriesStyle.Points) == 1;
+        bool hasMarket = chart.Series.Count > 1 && chart.Series[0].Style == SeriesStyle.Points
+            && chart.Series.Count(other => other.Style == SeriesStyle.Points) == 1;
         string glyph = Markers[index % Markers.Length].Glyph, line = index < Colours.Length ? "━━" : "╍╍";
         return (hasMarket && index == 0 ? "#111111" : Colours[(index - (hasMarket ? 1 : 0)) % Colours.Length], series.Style switch
         {
@@ -58,7 +60,8 @@ internal static class SvgChart
         double height = Height + slant;
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
         string marks = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
-            .Replace("id=\"clipPath", Invariant($"id=\"chart{number}-"), StringComparison.Ordinal).Replace("=\"url(#clipPath", Invariant($"=\"url(#chart{number}-"), StringComparison.Ordinal);
+            .Replace("id=\"clipPath", Invariant($"id=\"chart{number}-"), StringComparison.Ordinal)
+                .Replace("=\"url(#clipPath", Invariant($"=\"url(#chart{number}-"), StringComparison.Ordinal);
         return Invariant($"""
             <svg viewBox="0 0 {Width} {height}" role="img" aria-label="{SafeText.Html(chart.Title)}">
             <g font-size="13" fill="#444"><text x="2" y="15">{SafeText.Html(chart.YTitle)}</text>
@@ -66,9 +69,11 @@ internal static class SvgChart
             """);
     }
 
-    private static bool IsDrawable(Chart chart, ChartPoint point) => double.IsFinite(point.X) && double.IsFinite(point.Y) && (!chart.LogarithmicY || point.Y > 0);
+    private static bool IsDrawable(Chart chart, ChartPoint point) =>
+        double.IsFinite(point.X) && double.IsFinite(point.Y) && (!chart.LogarithmicY || point.Y > 0);
 
-    private static bool IsCrowded(Chart chart) => chart.Categories is { Count: > 0 } labels && labels.Count * (labels.Max(label => label.Length) + 1) * LetterWidth > Width - 90;
+    private static bool IsCrowded(Chart chart) =>
+        chart.Categories is { Count: > 0 } labels && labels.Count * (labels.Max(label => label.Length) + 1) * LetterWidth > Width - 90;
 
     private static LinearAxis Horizontal(Chart chart)
     {
@@ -78,7 +83,8 @@ internal static class SvgChart
 
         (axis.Minimum, axis.Maximum, axis.Angle) = (-0.5, labels.Count - 0.5, IsCrowded(chart) ? -50 : 0);
         axis.MajorStep = axis.MinorStep = Math.Max(1, Math.Ceiling(labels.Count / 25.0));
-        axis.LabelFormatter = x => labels.ElementAtOrDefault((int)Math.Round(x)) is { } label ? Plain(label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "…" : label) : "";
+        axis.LabelFormatter = x =>
+            labels.ElementAtOrDefault((int)Math.Round(x)) is { } label ? Plain(label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "…" : label) : "";
         return axis;
     }
 
@@ -112,7 +118,8 @@ internal static class SvgChart
         else if (ranged.Length > 0)
         {
             var whiskers = new LineSeries { Color = colour, StrokeThickness = 1.2, MarkerType = MarkerType.Custom, MarkerOutline = [new(-1, 0), new(1, 0)], MarkerSize = points.Count > 30 ? 3 : 8, MarkerStroke = colour };
-            whiskers.Points.AddRange(ranged.SelectMany(point => (DataPoint[])[new(point.X, point.Low!.Value), new(point.X, point.High!.Value), DataPoint.Undefined]));
+            whiskers.Points.AddRange(
+                ranged.SelectMany(point => (DataPoint[])[new(point.X, point.Low!.Value), new(point.X, point.High!.Value), DataPoint.Undefined]));
             yield return whiskers;
         }
 
@@ -140,7 +147,8 @@ internal static class SvgChart
     {
         Series[] all = [.. chart.Series.Where(series => series.Style == SeriesStyle.Bars)];
         double[] xs = [.. all.SelectMany(series => series.Points).Select(point => point.X).Distinct().Order()];
-        double slot = 0.85 * (chart.Categories is null && xs.Length > 1 ? xs.Zip(xs.Skip(1), (left, right) => right - left).Min() : 1), width = slot / all.Length;
+        double slot = 0.85 * (chart.Categories is null && xs.Length > 1 ? xs.Zip(xs.Skip(1), (left, right) => right - left).Min() : 1),
+            width = slot / all.Length;
         double offset = width * chart.Series.Take(index).Count(series => series.Style == SeriesStyle.Bars) - slot / 2;
         var bars = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0, LabelFormatString = null };
         foreach (ChartPoint point in chart.Series[index].Points)

@@ -14,17 +14,21 @@ internal sealed class TableBuilder<TRow>(string tableKey, string? title, IReadOn
     public TableBuilder<TRow> Flag(string? key, string? header, Func<TRow, bool?> cell) => Add(new(key, header), row => cell(row));
 
     /// <summary>A number in the unit that its key names. Nothing that is not finite gets into a result.</summary>
-    public TableBuilder<TRow> Number(string? key, string? header, string format, Func<TRow, double?> cell) => Add(new(key, header, format), row => cell(row) switch
+    public TableBuilder<TRow> Number(string? key, string? header, string format, Func<TRow, double?> cell) =>
+        Add(new(key, header, format), row => cell(row) switch
     {
-        { } number when !double.IsFinite(number) => throw new NoSolutionException($"{key ?? header} could not be computed from these inputs. Try less extreme ones."),
+        { } number when !double.IsFinite(number) =>
+            throw new NoSolutionException($"{key ?? header} could not be computed from these inputs. Try less extreme ones."),
         var number => number,
     });
 
     /// <summary>A fraction, shown in percent.</summary>
-    public TableBuilder<TRow> Percent(string? key, string? header, string format, Func<TRow, double?> cell) => Number(key, header, format, row => Scaled(cell(row), 100));
+    public TableBuilder<TRow> Percent(string? key, string? header, string format, Func<TRow, double?> cell) =>
+        Number(key, header, format, row => Scaled(cell(row), 100));
 
     /// <summary>A fraction, shown in basis points.</summary>
-    public TableBuilder<TRow> BasisPoints(string? key, string? header, string format, Func<TRow, double?> cell) => Number(key, header, format, row => Scaled(cell(row), 10_000));
+    public TableBuilder<TRow> BasisPoints(string? key, string? header, string format, Func<TRow, double?> cell) =>
+        Number(key, header, format, row => Scaled(cell(row), 10_000));
 
     /// <summary>Two columns of numbers for programs, and one such as "3-7%" for people.</summary>
     public TableBuilder<TRow> Strikes(Func<TRow, Strikes?> cell) => Text(null, "Tranche", row => cell(row)?.ToString())

@@ -30,7 +30,8 @@ internal static class WorkbookReport
             int longest = cells.Take(1000).Select(cell => cell is string text ? text.Length : 12).Append(key.Length).Max();
             column.Width = Math.Min(longest + 3, 100);
             sheet.Cell(1, place + 1).Value = Value(key);
-            sheet.Cell(1, place + 1).Style.Font.SetBold().Alignment.SetHorizontal(format is null ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right);
+            sheet.Cell(1, place + 1).Style.Font.SetBold()
+                .Alignment.SetHorizontal(format is null ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right);
             for (int row = 0; row < cells.Length; row++)
                 sheet.Cell(row + 2, place + 1).Value = Value(cells[row]);
         }
@@ -62,7 +63,8 @@ internal static class WorkbookReport
 
     private static string ExcelFormat(string? format) => format switch
     {
-        [var kind and ('F' or 'N'), var digit] when char.IsAsciiDigit(digit) => (kind == 'N' ? "#,##0" : "0") + (digit == '0' ? "" : "." + new string('0', digit - '0')),
+        [var kind and ('F' or 'N'), var digit] when char.IsAsciiDigit(digit) =>
+            (kind == 'N' ? "#,##0" : "0") + (digit == '0' ? "" : "." + new string('0', digit - '0')),
         ['0', .., '%'] => format.Replace('#', '0'),
         ['0', ..] when format.Contains('e', StringComparison.OrdinalIgnoreCase) => "0.00E+00",
         _ => "General",

@@ -47,7 +47,8 @@ public sealed class BatchTests : IDisposable
     [Fact]
     public void A_bad_day_is_recorded_with_its_reason_and_a_gap_with_its_note()
     {
-        string history = scratch.Write("history.csv", "date,tenor,index_mid,3_7_spread,7_15_spread\n2025-10-01,5y,55,230,\n2025-10-02,5y,55,oops,80\n2025-10-03,5y,,230,80\n");
+        string history = scratch.Write(
+            "history.csv", "date,tenor,index_mid,3_7_spread,7_15_spread\n2025-10-01,5y,55,230,\n2025-10-02,5y,55,oops,80\n2025-10-03,5y,,230,80\n");
         Results("run", ["batch", "calibrate", history, "--model", "gaussian", "--rate", "4%"]);
 
         ReferenceRow[] rows = ReferenceRow.Load(scratch.PathOf("run/results.csv"));
@@ -60,15 +61,18 @@ public sealed class BatchTests : IDisposable
     public void Scenarios_and_firm_values_equal_their_plain_commands()
     {
         string pool = scratch.Write("pool.csv", "name,3y,5y,7y\nA,40,60,75\nB,100,150,170\nC,70,90,99\n");
-        string trades = scratch.Write("trades.csv", "id,type,maturity,attach_pct,detach_pct,coupon_bp,name,n,side\nt,tranche,5y,0,30,100,,,sell\nc,cds,5y,,,100,B,,\nb,basket,5y,,,100,,2,\n");
+        string trades = scratch.Write("trades.csv",
+            "id,type,maturity,attach_pct,detach_pct,coupon_bp,name,n,side\nt,tranche,5y,0,30,100,,,sell\nc,cds,5y,,,100,B,,\nb,basket,5y,,,100,,2,\n");
         string shocks = scratch.Write(
-            "shocks.csv", "scenario,name,spread_shift_bp,recovery_shift_pct,rate_shift_bp,parameter,parameter_shift,default\nup,A,20,-5,10,rho,0.1,\ngone,,,,,,,B\n");
+            "shocks.csv",
+                "scenario,name,spread_shift_bp,recovery_shift_pct,rate_shift_bp,parameter,parameter_shift,default\nup,A,20,-5,10,rho,0.1,\ngone,,,,,,,B\n");
         string[] scenarios = ["scenarios", trades, shocks, "--pool", pool, "--date", "2025-03-20", "--rate", "3%", "--model", "gaussian:rho=0.3"];
         string[] firms = [pool, "--rate", "3%", "--model", "shifted-gamma"];
 
         Results("scenarios", ["batch", .. scenarios]);
         Results("firms", ["batch", "firm-value", .. firms]);
-        Assert.Equal(Tool.Json(scenarios).Rows("scenarios").Select(row => row.Number("profit")), ReferenceRow.Load(scratch.PathOf("scenarios/results.csv")).Select(row => row.Number("profit")));
+        Assert.Equal(Tool.Json(scenarios).Rows("scenarios").Select(row => row.Number("profit")), ReferenceRow.Load(scratch.PathOf("scenarios/results.csv"))
+            .Select(row => row.Number("profit")));
         Assert.Equal(
             Tool.Json(["firm-value", "calibrate", .. firms]).Rows("fits").Select(row => row.Number("rms_bp")),
             ReferenceRow.Load(scratch.PathOf("firms/results.csv")).Select(row => row.Number("rms_bp")));
@@ -88,7 +92,8 @@ public sealed class BatchTests : IDisposable
             "firm-value" => [scratch.Write("pool.csv", "name,3y,5y\nA,40,60\n"), "--model", "shifted-gamma"],
             _ =>
             [
-                scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp\nt,5y,3,7,100\n"), scratch.Write("shocks.csv", "scenario,spread_shift_bp\nup,10\n"),
+                scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp\nt,5y,3,7,100\n"),
+                    scratch.Write("shocks.csv", "scenario,spread_shift_bp\nup,10\n"),
                 "--quotes", quotes, "--model", "gaussian:rho=0.3",
             ],
         };

@@ -9,7 +9,8 @@ public sealed class ClusterFailureTests
     public async Task Results_are_the_same_bytes_on_two_workers_and_after_a_submitter_or_a_worker_is_killed()
     {
         using var cluster = new TestCluster();
-        string pool = cluster.Scratch.Write("pool.csv", "name,3y,5y,7y\n" + string.Concat(Enumerable.Range(0, 1000).Select(i => Invariant($"N{i},{30 + 0.1 * i},{50 + 0.2 * i},{60 + 0.25 * i}\n"))));
+        string pool = cluster.Scratch.Write("pool.csv",
+            "name,3y,5y,7y\n" + string.Concat(Enumerable.Range(0, 1000).Select(i => Invariant($"N{i},{30 + 0.1 * i},{50 + 0.2 * i},{60 + 0.25 * i}\n"))));
         string[] job = ["batch", "firm-value", pool, "--rate", "3%"], redis = await cluster.Redis();
         Task<Process[]> starting = Task.WhenAll(Enumerable.Range(0, 2).Select(_ => cluster.Worker([.. redis, "--port", TestCluster.FreePort()])));
         Assert.Equal(0, Tool.Run([.. job, "--threads", "1", "--out", cluster.Scratch.PathOf("local")]).Code);
@@ -20,7 +21,8 @@ public sealed class ClusterFailureTests
             ToolResult result = await TestCluster.Ended(submitter);
             Assert.True(result.Code == 0, result.Error);
             Assert.DoesNotContain(TestCluster.RedisPassword, result.Out + result.Error, StringComparison.Ordinal);
-            Assert.Equal(await File.ReadAllBytesAsync(cluster.Scratch.PathOf("local/results.csv")), await File.ReadAllBytesAsync(cluster.Scratch.PathOf($"{folder}/results.csv")));
+            Assert.Equal(await File.ReadAllBytesAsync(cluster.Scratch.PathOf("local/results.csv")),
+                await File.ReadAllBytesAsync(cluster.Scratch.PathOf($"{folder}/results.csv")));
             return result.Out;
         }
 

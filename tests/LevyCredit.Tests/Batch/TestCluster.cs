@@ -49,7 +49,8 @@ internal sealed class TestCluster : IDisposable
     public async Task<string[]> Redis()
     {
         string port = FreePort();
-        await Says(Start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", RedisPassword]).StandardOutput, "Ready to accept");
+        await Says(Start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", RedisPassword])
+            .StandardOutput, "Ready to accept");
         return ["--redis", $"127.0.0.1:{port}", "--redis-password-file", Scratch.Write("redis-password", RedisPassword + "\n")];
     }
 
@@ -83,7 +84,8 @@ internal sealed class TestCluster : IDisposable
         using X509Certificate2 authority = request.CreateSelfSigned(from, to);
         using X509Certificate2 issued = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(authority, from, to, [1]);
         Scratch.Write($"{name}-ca.pem", authority.ExportCertificatePem());
-        return ["--certificate", Scratch.Write($"{name}.pem", issued.ExportCertificatePem()), "--key", Scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem())];
+        return ["--certificate", Scratch.Write($"{name}.pem", issued.ExportCertificatePem()), "--key",
+            Scratch.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem())];
     }
 
     public void Dispose()
@@ -113,7 +115,8 @@ internal sealed class TestCluster : IDisposable
 
     private Process Start(string program, string[] words)
     {
-        Process process = Process.Start(new ProcessStartInfo(program, words) { WorkingDirectory = Scratch.Folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process process = Process.Start(
+            new ProcessStartInfo(program, words) { WorkingDirectory = Scratch.Folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
         lock (processes)
             processes.Add(process);
         return process;

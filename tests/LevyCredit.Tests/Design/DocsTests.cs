@@ -55,7 +55,8 @@ public sealed partial class DocsTests
         using var scratch = new Scratch();
         string trades = scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp\nt,2030-12-20,3,7,100\n");
         string quotes = scratch.Write("index.csv", "date,maturity,attach_pct,detach_pct,spread_bp\n2025-11-19,2030-12-20,0,100,55\n");
-        double spread = Tool.Json("price", trades, "--quotes", quotes, "--rate", "3.4%", "--model", "shifted-gamma:rho=0.3,a=1").Rows("trades")[0].Number("par_spread_bp");
+        double spread = Tool.Json("price", trades, "--quotes", quotes, "--rate", "3.4%", "--model", "shifted-gamma:rho=0.3,a=1")
+            .Rows("trades")[0].Number("par_spread_bp");
 
         Assert.Contains(Invariant($"{spread:F2} bp"), Tool.Start("PriceTranche", scratch.Folder, []).Out, StringComparison.Ordinal);
     }

@@ -25,7 +25,8 @@ public sealed partial class LayeringTests
 
     [Fact]
     public void The_library_touches_no_file_console_or_clock() => Assert.All(
-        Repository.Files("src/LevyCredit", "*.cs"), path => Assert.DoesNotMatch(@"\b(Console|File|Directory)\.[A-Z]|DateTime\.(Utc)?Now", File.ReadAllText(path)));
+        Repository.Files("src/LevyCredit", "*.cs"), path =>
+            Assert.DoesNotMatch(@"\b(Console|File|Directory)\.[A-Z]|DateTime\.(Utc)?Now", File.ReadAllText(path)));
 
     [GeneratedRegex(@"\bLevyCredit\.([A-Z]\w+)")]
     private static partial Regex NamespaceUse();

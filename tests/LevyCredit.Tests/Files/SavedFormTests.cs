@@ -7,7 +7,8 @@ namespace LevyCredit.Tests.Files;
 /// <summary>One pool, saved in the ways that users save it, always reads the same.</summary>
 public sealed class SavedFormTests
 {
-    private static readonly (string, string, double, double)[] Expected = [("Électricité", "1y", 45.5, 0.4), ("Électricité", "5y", 80, 0.4), ("B&B", "5y", 1036.25, 0.25)];
+    private static readonly (string, string, double, double)[] Expected =
+        [("Électricité", "1y", 45.5, 0.4), ("Électricité", "5y", 80, 0.4), ("B&B", "5y", 1036.25, 0.25)];
 
     public static TheoryData<string> Forms =>
     [
@@ -43,7 +44,8 @@ public sealed class SavedFormTests
         workbook.AddWorksheet("Cover").Cell(1, 1).Value = "Notes";
         IXLWorksheet sheet = workbook.AddWorksheet("Pool");
         var day = new DateTime(2025, 3, 20);
-        sheet.Cell(3, 2).InsertData(new object?[][] { ["Date", "Name", "1Y", "5Y", "Recovery"], [day, "Électricité", 0.00455, 80, 0.4], [day, "B&B", null, 1036.25, 0.25] });
+        sheet.Cell(3, 2).InsertData(
+            new object?[][] { ["Date", "Name", "1Y", "5Y", "Recovery"], [day, "Électricité", 0.00455, 80, 0.4], [day, "B&B", null, 1036.25, 0.25] });
         sheet.Column(4).Style.NumberFormat.Format = "0.000%";
         sheet.Column(5).Style.NumberFormat.Format = "0.0\" bp %\"";
         using var bytes = new MemoryStream();
@@ -63,7 +65,8 @@ public sealed class SavedFormTests
     public void Standard_input_and_a_column_a_name_are_read()
     {
         using StringWriter output = new();
-        var terminal = new LevyCredit.Cli.Shell.Terminal(output, TextWriter.Null) { OpenInput = () => new MemoryStream("Tenor,BP,Total\n5y,80,60\n1y,45.5,\n"u8.ToArray()) };
+        var terminal = new LevyCredit.Cli.Shell.Terminal(
+            output, TextWriter.Null) { OpenInput = () => new MemoryStream("Tenor,BP,Total\n5y,80,60\n1y,45.5,\n"u8.ToArray()) };
         LevyCredit.Cli.Shell.Levy.Run(["curve", "-", "--date", "20 March 2025", "--rate", "3%", "--format", "json"], terminal);
         Assert.Equal(
             [("BP", "5y", 80, 0.4), ("BP", "1y", 45.5, 0.4), ("Total", "5y", 60, 0.4)], Curves(JsonSerializer.Deserialize<JsonElement>(output.ToString())));
@@ -74,7 +77,8 @@ public sealed class SavedFormTests
     {
         using var scratch = new Scratch();
         string pool = scratch.Write("pool.csv", "Ticker,Tier,Ccy,Spread5y\nZINCO,SNRFOR,EUR,0.5%\nZINCO,SUBLT2,EUR,0.9%\nTotal,SNRFOR,EUR,0.3%\n");
-        Assert.Equal(["ZINCO SNRFOR", "ZINCO SUBLT2", "Total"], Curves(Tool.Json("curve", pool, "--date", "2025-03-20", "--rate", "3%")).Select(row => row.Item1));
+        Assert.Equal(["ZINCO SNRFOR", "ZINCO SUBLT2", "Total"], Curves(Tool.Json("curve", pool, "--date", "2025-03-20", "--rate", "3%"))
+            .Select(row => row.Item1));
     }
 
     private static void AssertSame(byte[] bytes, params string[] options)

@@ -70,7 +70,8 @@ public sealed class BrowserTests
 
     private static string[][] Commands(Scratch scratch) =>
     [
-        .. Kinds.Select(line => Array.ConvertAll(line.Split(' '), word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, word) : word)),
+        .. Kinds.Select(line =>
+            Array.ConvertAll(line.Split(' '), word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, word) : word)),
         ["batch", "calibrate", Repository.Example("invented-history.csv"), "--model", "gaussian", "--rate", "4%", "--out", scratch.PathOf("history")],
         ["curve", scratch.Write("pool.csv", $"name,1y,5y\n{Hostile},50,80\nB,60,120\n"), "--date", "2025-03-20", "--rate", "3%"],
     ];

@@ -9,7 +9,8 @@ public sealed class UserTextTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    private string[] Curve => ["curve", scratch.Write("pool.csv", "name,5y\n" + string.Concat(Names.Select(name => $"{name},80\n"))), "--date", "2025-03-20", "--rate", "3%"];
+    private string[] Curve =>
+        ["curve", scratch.Write("pool.csv", "name,5y\n" + string.Concat(Names.Select(name => $"{name},80\n"))), "--date", "2025-03-20", "--rate", "3%"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -57,6 +58,7 @@ public sealed class UserTextTests : IDisposable
         string edited = scratch.Write("trades.csv", "mine");
         Assert.Equal(0, Tool.Run("examples", scratch.Folder).Code);
         Assert.Equal("mine", File.ReadAllText(edited));
-        Assert.Equal(Directory.GetFiles(Repository.Example("")).Select(Path.GetFileName).Order(), Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(Directory.GetFiles(Repository.Example("")).Select(Path.GetFileName).Order(), Directory.GetFiles(scratch.Folder).Select(Path.GetFileName)
+            .Order());
     }
 }
