@@ -31,7 +31,7 @@ internal sealed class EnumeratedSum : IndependentSum
 
     public override void Capped(int level, ReadOnlySpan<double> negligible, Span<double> results)
     {
-        listed = level == FinestLevel;
+        (listed, lattice.CapsWanted) = (level == FinestLevel, CapsWanted);
         if (listed)
             Lanes.Run(new Kernel(this, results));
         else
@@ -54,7 +54,7 @@ internal sealed class EnumeratedSum : IndependentSum
         for (int lane = 0; lane < Size; lane += T.Count)
         {
             int end = List<T>(lane);
-            for (int k = 0; k < caps.Length; k++)
+            for (int k = 0; k < Math.Min(CapsWanted, caps.Length); k++)
             {
                 T cap = T.Of(caps[k]), mean = T.Of(0);
                 for (int at = 0; at < end; at += T.Count)

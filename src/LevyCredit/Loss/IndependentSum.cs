@@ -13,6 +13,9 @@ internal abstract class IndependentSum
     /// <summary>The finest level of detail on offer; 0 for an exact method. Each level halves the lattice's step.</summary>
     public virtual int FinestLevel => 0;
 
+    /// <summary>How many of the lowest caps the next call must give. It may leave the results of the others as they are.</summary>
+    public int CapsWanted { get; set; } = int.MaxValue;
+
     /// <summary>The fastest method that is exact for these outcomes or, failing that, one that can be refined.</summary>
     /// <param name="outcomes">What can happen to each entry.</param>
     /// <param name="copies">The names that each entry stands for; infinite in a large pool.</param>

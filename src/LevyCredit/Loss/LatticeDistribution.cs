@@ -35,7 +35,7 @@ internal static class LatticeDistribution
     /// <param name="caps">The caps.</param>
     /// <param name="results">Cap k of lane l goes to <c>k·16 + l</c>.</param>
     [MethodImpl(Lanes.Hot)]
-    public static void Capped<T>(Span<double> states, int low, int high, ReadOnlySpan<double> steps, double[] caps, Span<double> results)
+    public static void Capped<T>(Span<double> states, int low, int high, ReadOnlySpan<double> steps, ReadOnlySpan<double> caps, Span<double> results)
         where T : struct, ILanes<T>
     {
         // Summing twice leaves the shortfall E[(s + 1 − S)⁺] in state s; it is linear between whole steps.

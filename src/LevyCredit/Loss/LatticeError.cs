@@ -23,7 +23,8 @@ internal static class LatticeError
     /// <param name="errors">The estimates; left alone where no probability is near.</param>
     [MethodImpl(Lanes.Hot)]
     public static void Estimate(
-        ReadOnlySpan<double> states, int low, int high, ReadOnlySpan<double> steps, ReadOnlySpan<double> misses, int stepsPerName, double[] caps, Span<double> errors)
+        ReadOnlySpan<double> states, int low, int high, ReadOnlySpan<double> steps, ReadOnlySpan<double> misses, int stepsPerName,
+        ReadOnlySpan<double> caps, Span<double> errors)
     {
         Span<double> near = stackalloc double[Window];
         for (int lane = 0; lane < steps.Length; lane++)

@@ -52,7 +52,8 @@ internal sealed class LatticeRecursion : IndependentSum
         where T : struct, ILanes<T>
     {
         Span<double> steps = stackalloc double[Lanes.Widest], means = stackalloc double[Lanes.Widest], misses = stackalloc double[Lanes.Widest];
-        Array.Clear(errors);
+        ReadOnlySpan<double> wanted = caps.AsSpan(0, Math.Min(CapsWanted, caps.Length));
+        Array.Clear(errors, 0, Math.Min(errors.Length, wanted.Length * Size));
         for (int lane = 0; lane < Size; lane += T.Count)
         {
             T small = T.Load(ref MemoryMarshal.GetReference(negligible), lane);
@@ -60,13 +61,13 @@ internal sealed class LatticeRecursion : IndependentSum
             T.Store(mean, ref means[0], 0);
             if (T.AllLess(reach, T.Of(caps[0])))
             {
-                for (int k = 0; k < caps.Length; k++)
+                for (int k = 0; k < wanted.Length; k++)
                     means[..T.Count].CopyTo(results[(k * Size + lane)..]);
                 continue;
             }
 
             T step = exactStep is { } exact ? T.Of(exact) : T.Max(typical, T.Of(1e-30)) / T.Of(2 << level);
-            T.Store((Fourier is null ? T.Min(reach, T.Of(caps[^1])) : reach) / step, ref steps[0], 0);
+            T.Store((Fourier is null ? T.Min(reach, T.Of(wanted[^1])) : reach) / step, ref steps[0], 0);
             int top = 3 + (int)Largest(steps[..T.Count]);
 
             // Sharing an amount among neighbours spreads the sum by up to a step a name.
@@ -77,8 +78,8 @@ internal sealed class LatticeRecursion : IndependentSum
             T.Store(miss, ref misses[0], 0);
             T.Store(step, ref lastSteps[0], lane);
             if (exactStep is null)
-                LatticeError.Estimate(current, low, high, steps[..T.Count], misses, 2 << level, caps, errors.AsSpan(lane));
-            LatticeDistribution.Capped<T>(current, low, high, steps, caps, results[lane..]);
+                LatticeError.Estimate(current, low, high, steps[..T.Count], misses, 2 << level, wanted, errors.AsSpan(lane));
+            LatticeDistribution.Capped<T>(current, low, high, steps, wanted, results[lane..]);
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using LevyCredit.Dependence;
 using LevyCredit.Market;
-using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 
@@ -19,36 +18,19 @@ internal static class LossEngine
         return sorted;
     }
 
-    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => options.Method switch
+    /// <summary>The base losses at rising strikes, accurate for a tranche between any two of them or, given widths, for the tranches of those widths.</summary>
+    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths = null) => options.Method switch
     {
         LossMethod.MonteCarlo => throw new InvalidInputException(
             "Simulation gives prices and expected losses under one model. Fits, base correlations and risk need another method."),
-        LossMethod.LargePool => Condition(model, pool with { Copies = double.PositiveInfinity }, strikes, options),
-        _ => Condition(model, pool, strikes, options),
+        LossMethod.LargePool => Condition(model, pool with { Copies = double.PositiveInfinity }, strikes, options, widths),
+        _ => Condition(model, pool, strikes, options, widths),
     };
 
-    private static BaseLosses Condition(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options) => model switch
+    private static BaseLosses Condition(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths) => model switch
     {
-        OneFactorModel oneFactor => Integrate(oneFactor.At(pool), pool, strikes, options),
+        OneFactorModel oneFactor => new OneFactorLosses(oneFactor.At(pool), pool, options).At(strikes, widths),
         MultivariateSubordinator multivariate => SubordinatorLosses.Compute(multivariate, pool, strikes, options),
         _ => throw new UnreachableException($"No loss method for {model.GetType().Name}."),
     };
-
-    private static BaseLosses Integrate(FactorScenarios scenarios, PoolSnapshot pool, double[] strikes, ComputeOptions options)
-    {
-        PoolCaps wanted = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes), caps = LatticeCaps.For(wanted, pool, scenarios.HasRandomRecovery);
-        var tolerance = LossTolerance.For(options.Accuracy, pool.Years, scenarios.HasRandomRecovery && double.IsFinite(pool.Copies));
-        Slicing loss = new TrancheSlicing(caps.Loss, wanted.LossCeiling, tolerance);
-        Slicing amortisation = new TrancheSlicing(caps.Amortisation, wanted.AmortisationCeiling, tolerance);
-        var payoffs = new PoolPayoffs(pool, scenarios, loss, amortisation, tolerance, options.Method);
-        FactorQuadrature? quadrature = payoffs.Count == 0 ? null : new(payoffs, scenarios.Kinks, tolerance.Reach);
-        double[] slices = quadrature?.Expectations ?? [], errors = quadrature?.Errors ?? [];
-        if (!Array.TrueForAll(slices, double.IsFinite))
-            throw new NoSolutionException("The model's probabilities could not be computed at these parameters. Try less extreme ones.");
-
-        return new(
-            LatticeCaps.At(wanted.Loss, loss.Means(slices.AsSpan(0, loss.Count), errors.AsSpan(0, loss.Count), pool.MeanLoss)),
-            LatticeCaps.At(wanted.Amortisation, amortisation.Means(slices.AsSpan(loss.Count), errors.AsSpan(loss.Count), pool.MeanAmortisation)),
-            quadrature?.Converged is not false && payoffs.Converged);
-    }
 }

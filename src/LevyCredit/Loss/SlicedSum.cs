@@ -12,6 +12,7 @@ internal sealed class SlicedSum(Outcome[] outcomes, double copies, Slicing slici
 
     private readonly IndependentSum? sum = slicing.Count == 0 ? null : IndependentSum.For(outcomes, copies, slicing.Caps, method);
     private readonly LargePoolSum? means = slicing.Count > slicing.Caps.Length ? new(outcomes, [double.PositiveInfinity]) : null;
+    private readonly double[] errors = new double[slicing.Count];
 
     public int Count => slicing.Count;
 
@@ -32,36 +33,46 @@ internal sealed class SlicedSum(Outcome[] outcomes, double copies, Slicing slici
         for (int j = 0; j < Size; j++)
             negligible[j] = Math.Min(1e-6, 1e-5 * tolerance.Absolute / (weights[j] + 1e-300));
 
+        // The lowest caps, where few defaults leave sharp atoms, need the finest lattice, which is short when it can stop at them.
+        sum.CapsWanted = slicing.Caps.Length;
         for (int level = 0; ;)
         {
             sum.Capped(level, negligible, values);
             means?.Capped(level, negligible, values[^Size..]);
-            for (int at = slicing.IsBetweenCaps ? Count * Size - 1 : 0; at >= Size; at--)
-                values[at] -= values[at - Size];
-            double excess = sum.FinestLevel == 0 ? 0 : Excess(sum, weights, values);
-            if (excess <= 1 || level == sum.FinestLevel)
+            var (payoff, excess) = sum.FinestLevel == 0 ? (-1, 0) : HighestFailure(sum, weights, values);
+            if (payoff < 0 || level == sum.FinestLevel)
             {
-                Converged &= excess <= 1;
-                return;
+                Converged &= payoff < 0;
+                break;
             }
 
-            level = Math.Min(level + sum.LevelsToGain(excess), sum.FinestLevel);
+            (level, sum.CapsWanted) = (Math.Min(level + sum.LevelsToGain(excess), sum.FinestLevel), Math.Min(payoff + 1, slicing.Caps.Length));
         }
+
+        for (int at = slicing.IsBetweenCaps ? Count * Size - 1 : 0; at >= Size; at--)
+            values[at] -= values[at - Size];
     }
 
-    // The largest ratio of error to allowance. Few panels bear on any one cap, so each may take the root of its probability as its share.
+    // The last payoff whose error passes its allowance, or −1, and by what ratio.
+    // Few panels bear on any one cap, so each may take the root of its probability as its share of the tolerance.
     [MethodImpl(Lanes.Hot)]
-    private double Excess(IndependentSum found, ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
+    private (int Payoff, double Excess) HighestFailure(IndependentSum found, ReadOnlySpan<double> weights, ReadOnlySpan<double> capped)
     {
-        double excess = 0, below = 0, share = Math.Sqrt(TensorPrimitives.Sum(weights) + 1e-300);
-        for (int k = 0; k < Count; k++)
+        for (int k = 0; k < found.CapsWanted; k++)
+            errors[k] = found.Error(k, weights);
+        double share = Math.Sqrt(TensorPrimitives.Sum(weights) + 1e-300);
+        for (int k = Math.Min(found.CapsWanted, Count - 1); k >= 0; k--)
         {
-            double error = k < slicing.Caps.Length ? found.Error(k, weights) : 0, both = Math.Sqrt(error * error + below * below);
-            if (both > 0)
-                excess = Math.Max(excess, both / (share * Tolerance(k, TensorPrimitives.Dot(weights, values.Slice(k * Size, Size)))));
-            below = slicing.IsBetweenCaps ? error : 0;
+            bool isSlice = slicing.IsBetweenCaps && k > 0;
+            double error = isSlice ? Math.Sqrt(errors[k] * errors[k] + errors[k - 1] * errors[k - 1]) : errors[k];
+            if (error == 0)
+                continue;
+            double below = isSlice ? TensorPrimitives.Dot(weights, capped.Slice((k - 1) * Size, Size)) : 0;
+            double excess = error / (share * Tolerance(k, TensorPrimitives.Dot(weights, capped.Slice(k * Size, Size)) - below));
+            if (excess > 1)
+                return (k, excess);
         }
 
-        return excess;
+        return (-1, 0);
     }
 }

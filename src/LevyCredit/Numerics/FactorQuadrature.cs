@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace LevyCredit.Numerics;
 
@@ -104,6 +105,14 @@ internal sealed class FactorQuadrature
         for (int k = 0; k < errors.Length; k++)
         {
             ReadOnlySpan<double> payoff = values.AsSpan(k * Size, Size);
+
+            // Among many caps, most lie beyond all of a panel's values and give the same payoff.
+            if (k > 0 && MemoryMarshal.AsBytes(payoff).SequenceEqual(MemoryMarshal.AsBytes(values.AsSpan((k - 1) * Size, Size))))
+            {
+                (piece.Sums[k], piece.Errors[k]) = (piece.Sums[k - 1], piece.Errors[k - 1]);
+                continue;
+            }
+
             double sum = 0;
             for (int j = 0; j < Size; j++)
                 sum += weights[j] * payoff[j];
@@ -112,7 +121,7 @@ internal sealed class FactorQuadrature
             double mean = sum / mass;
             for (int j = 0; j < Size; j++)
                 terms[j] = weights[j] * (payoff[j] - mean);
-            (piece.Sums[k], piece.Errors[k]) = (sum, LobattoRule.Error(terms, smooth));
+            (piece.Sums[k], piece.Errors[k]) = (sum, payoff.ContainsAnyExcept(payoff[0]) ? LobattoRule.Error(terms, smooth) : 0);
         }
 
         pieces.Add(piece);

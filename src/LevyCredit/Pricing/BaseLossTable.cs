@@ -23,6 +23,9 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
 
     private readonly Dictionary<DateOnly, PoolSnapshot> snapshots = [];
 
+    /// <summary>The tranches that the base tranches are the ends of, at current strikes, when they are known.</summary>
+    public TrancheWidths? Widths { get; init; }
+
     public Accuracy Accuracy => options.Accuracy;
 
     public PoolSnapshot SnapshotOn(DateOnly date) =>
@@ -51,7 +54,7 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
         PoolSnapshot[] pools = Array.ConvertAll(dates, SnapshotOn);
         FactorModel model = copula.With(BaseCorrelationSurface.Key, correlation).Factors;
         ComputeOptions eachDate = options with { Threads = 1 };
-        return options.Map(dates.Length, h => LossEngine.Compute(model, pools[h], strikes[h], eachDate));
+        return options.Map(dates.Length, h => LossEngine.Compute(model, pools[h], strikes[h], eachDate, Widths));
     }
 
     // The groups each share a correlation, and rise in it.

@@ -25,14 +25,16 @@ internal sealed class SurfacePlan
     {
         CheckPool(pool);
         (this.valuation, seasoning, this.surface) = (valuation, pool.Seasoning, surface);
+        Tranche[] book = [.. tranches];
         var needs = new HashSet<BaseTranche>();
-        foreach (var group in tranches.GroupBy(tranche => tranche.Maturity, tranche => tranche.Strikes))
+        foreach (var group in book.GroupBy(tranche => tranche.Maturity, tranche => tranche.Strikes))
         {
             BaseCurve curve = curves[group.Key] = BaseCurve.For(surface, group.Key, valuation, pool);
             needs.UnionWith(curve.Needs(new HashSet<double>(group.SelectMany(strikes => WithNeighbours(curve, strikes)))));
         }
 
-        known = new BaseLossTable(valuation, pool, surface.Model, options).Of(needs);
+        var widths = new TrancheWidths(book.Select(tranche => seasoning.Current(tranche.Strikes).GetValueOrDefault()));
+        known = new BaseLossTable(valuation, pool, surface.Model, options) { Widths = widths }.Of(needs);
     }
 
     /// <summary>Refuses names whose own correlation would override the surface's.</summary>

@@ -11,6 +11,7 @@ namespace LevyCredit.Pricing;
 internal sealed class TranchePlan
 {
     private readonly (Strikes Strikes, TrancheSchedule Schedule, int[] Horizons)[] tranches;
+    private readonly TrancheWidths[] widths;
 
     public TranchePlan(Valuation valuation, IReadOnlyList<(Strikes Strikes, DateOnly Maturity)> terms)
     {
@@ -19,6 +20,10 @@ internal sealed class TranchePlan
             .ToArray();
         var needed = StrikesByDate.Of(Array.ConvertAll(maturities, group => (group.Schedule, group.Strikes)));
         (Years, Strikes) = (Array.ConvertAll(needed.Dates, valuation.YearsTo), needed.Strikes);
+
+        var thinnest = new TrancheWidths(terms.Select(term => term.Strikes));
+        double[] ends = Array.ConvertAll(maturities, group => valuation.YearsTo(group.Schedule.Dates[^1]));
+        widths = Array.ConvertAll(Years, years => ends.Contains(years) ? thinnest : thinnest with { MaturityAhead = ends.Where(end => end > years).Min() });
 
         var resolved = maturities.ToDictionary(group => group.Maturity, group => (group.Schedule, Horizons: needed.PlacesOf(group.Schedule)));
         tranches = [.. terms.Select(term => (term.Strikes, resolved[term.Maturity].Schedule, resolved[term.Maturity].Horizons))];
@@ -41,7 +46,7 @@ internal sealed class TranchePlan
     public BaseLosses[] Losses(PoolSnapshot[] pool, FactorModel model, ComputeOptions options)
     {
         ComputeOptions eachDate = options with { Threads = 1 };
-        return options.Map(Years.Length, h => LossEngine.Compute(model, pool[h], Strikes[h], eachDate));
+        return options.Map(Years.Length, h => LossEngine.Compute(model, pool[h], Strikes[h], eachDate, widths[h]));
     }
 
     public Legs[] LegsOn(BaseLosses[] losses) =>
