@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace LevyCredit.Benchmarks;
 
 /// <summary>One line of output.</summary>
@@ -9,6 +11,10 @@ namespace LevyCredit.Benchmarks;
 internal sealed record Measurement(string Workload, double Seconds, double? PeerSeconds, double? Error, string? ErrorUnit)
 {
     public double? Speedup => PeerSeconds / Seconds;
+
+    /// <summary>The memory that one run allocates, where it is measured.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? AllocatedMegabytes { get; init; }
 
     /// <summary>The most memory held, where that is measured.</summary>
     public double? Megabytes { get; init; }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using LevyCredit.Market;
+using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 
@@ -21,6 +23,17 @@ internal sealed record CappedMeans(double[] Caps, double[] Values, double Mean)
 
     /// <summary>The value at zero, at one of the caps, or at a level that the sum cannot pass.</summary>
     public double At(double cap) => cap <= 0 ? 0 : Array.BinarySearch(Caps, cap) is >= 0 and var k ? Values[k] : Mean;
+
+    /// <summary>The same, trying first the place where the cap was found last time. Neighbouring dates mostly have the same caps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(double cap, ref int place)
+    {
+        if (cap <= 0 || Caps.Length == 0 || cap > Caps[^1])
+            return cap <= 0 ? 0 : Mean;
+        if ((uint)place >= (uint)Caps.Length || Caps[place] != cap)
+            place = Array.BinarySearch(Caps, cap);
+        return place >= 0 ? Values[place] : Mean;
+    }
 }
 
 /// <summary>A pool's loss and amortisation at one horizon, capped at some strikes: all that the tranches on those strikes depend on.</summary>
@@ -29,10 +42,17 @@ internal sealed record CappedMeans(double[] Caps, double[] Values, double Mean)
 /// <param name="Converged">Whether the requested accuracy was reached.</param>
 internal sealed record BaseLosses(CappedMeans Loss, CappedMeans Amortisation, bool Converged)
 {
-    public TrancheLoss Of(Strikes strikes)
+    public TrancheLoss Of(Strikes strikes) => Of(strikes, stackalloc int[4]);
+
+    /// <summary>A tranche's loss, with four places that carry the searches for its ends from one date to the next.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public TrancheLoss Of(Strikes strikes, Span<int> places)
     {
+        double lost = Loss.At(strikes.Detach, ref places[0]) - Loss.At(strikes.Attach, ref places[1]);
+        double repaid = Amortisation.At(1 - strikes.Attach, ref places[2]) - Amortisation.At(1 - strikes.Detach, ref places[3]);
+
         // A difference of two integrals can stray outside [0, 1] by their error.
-        double loss = Math.Clamp((Loss.At(strikes.Detach) - Loss.At(strikes.Attach)) / strikes.Width, 0, 1);
-        return new(loss, Math.Clamp((Amortisation.At(1 - strikes.Attach) - Amortisation.At(1 - strikes.Detach)) / strikes.Width, 0, 1 - loss));
+        double loss = Math.Clamp(lost / strikes.Width, 0, 1);
+        return new(loss, Math.Clamp(repaid / strikes.Width, 0, 1 - loss));
     }
 }

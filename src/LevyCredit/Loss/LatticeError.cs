@@ -29,23 +29,23 @@ internal static class LatticeError
         Span<double> near = stackalloc double[Window];
         for (int lane = 0; lane < steps.Length; lane++)
         {
-            double perStep = 1 / steps[lane];
-            for (int k = 0; k < caps.Length && caps[k] * perStep < high + 3; k++)
+            double perStep = 1 / steps[lane], error = 0;
+            for (int k = 0, known = int.MinValue; k < caps.Length && caps[k] * perStep < high + 3; k++)
             {
-                double position = caps[k] * perStep;
-                int first = (int)position - 2;
-                if (first + Window <= low)
-                    continue;
-                for (int i = 0; i < Window; i++)
-                    near[i] = first + i >= low && first + i <= high ? states[(first + i) * steps.Length + lane] : 0;
-                double roughness = 0;
-                for (int i = 1; i < Window - 1; i++)
-                    roughness += Math.Abs(near[i - 1] - 2 * near[i] + near[i + 1]);
+                int first = (int)(caps[k] * perStep) - 2;
+                if (first != known && first + Window > low)
+                {
+                    if (first < low || first + Window > high + 1)
+                        near.Clear();
+                    for (int s = Math.Max(first, low); s < Math.Min(first + Window, high + 1); s++)
+                        near[s - first] = states[s * steps.Length + lane];
 
-                // A smooth density errs by up to step·probability/12 (Euler-Maclaurin). An atom, which shows as roughness, errs by about
-                // a quarter of a step, or by less when the amounts that make it up all lie close to points.
-                double blur = Math.Min(1, 2 * misses[lane] * Math.Sqrt(1 + position / stepsPerName));
-                errors[k * ScenarioBlock.Size + lane] = steps[lane] * blur * (Math.Abs(near[2] + near[3]) / 24 + roughness / 8);
+                    // An atom errs by less when the amounts that make it up all lie close to points.
+                    double squaredBlur = 4 * misses[lane] * misses[lane] * (1 + (first + 3.0) / stepsPerName);
+                    (known, error) = (first, steps[lane] * (squaredBlur < 1 ? Math.Sqrt(squaredBlur) : 1) * InSteps(near));
+                }
+
+                errors[k * ScenarioBlock.Size + lane] = error;
             }
         }
     }
@@ -66,5 +66,14 @@ internal static class LatticeError
         }
 
         return Math.Sqrt(squares + run * run);
+    }
+
+    // A smooth density errs by up to a twelfth of a point's probability (Euler-Maclaurin). An atom, which shows as roughness, errs by about a quarter.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double InSteps(ReadOnlySpan<double> near)
+    {
+        double roughness = Math.Abs(near[0] - 2 * near[1] + near[2]) + Math.Abs(near[1] - 2 * near[2] + near[3])
+            + Math.Abs(near[2] - 2 * near[3] + near[4]) + Math.Abs(near[3] - 2 * near[4] + near[5]);
+        return Math.Abs(near[2] + near[3]) * (1.0 / 24) + roughness * (1.0 / 8);
     }
 }

@@ -49,9 +49,6 @@ internal sealed class FactorQuadrature
     /// <summary>Whether every tolerance was met.</summary>
     public bool Converged { get; }
 
-    /// <summary>The panels that met the tolerances, for integrating something related on the same nodes.</summary>
-    public IEnumerable<FactorPanel> Panels => pieces.Select(piece => piece.Panel);
-
     private bool Refine()
     {
         while (WorstPayoff() is >= 0 and var payoff)

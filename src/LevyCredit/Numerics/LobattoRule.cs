@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LevyCredit.Numerics;
@@ -34,7 +34,11 @@ internal static class LobattoRule
         Span<double> squares = stackalloc double[NullRuleCount];
         for (int rule = 0; rule < NullRuleCount; rule++)
         {
-            double coefficient = TensorPrimitives.Dot(terms, NullRules.AsSpan(rule * Size, Size));
+            // For so few terms this takes a fraction of the time of a library's dot product.
+            Vector<double> sums = Vector<double>.Zero;
+            for (int j = 0; j < Size; j += Vector<double>.Count)
+                sums += new Vector<double>(terms[j..]) * new Vector<double>(NullRules, rule * Size + j);
+            double coefficient = Vector.Sum(sums);
             squares[rule] = coefficient * coefficient;
         }
 

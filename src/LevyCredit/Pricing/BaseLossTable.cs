@@ -90,18 +90,14 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
         return true;
     }
 
-    // Neighbouring dates mostly have the same caps, so each search starts where the last one ended.
     [MethodImpl(Lanes.Hot)]
     private static BaseProfile Read(BaseLosses[] losses, double strike)
     {
         var (loss, amortisation, converged) = (new double[losses.Length], new double[losses.Length], true);
-        for (int j = 0, place = 0; j < losses.Length; j++)
+        for (int j = 0, place = 0, placeFromTop = 0; j < losses.Length; j++)
         {
-            var (caps, values, mean) = losses[j].Loss;
-            if ((uint)place >= (uint)caps.Length || caps[place] != strike)
-                place = caps.AsSpan().BinarySearch(strike);
-            loss[j] = strike <= 0 ? 0 : place >= 0 ? values[place] : mean;
-            (amortisation[j], converged) = (losses[j].Amortisation.At(1 - strike), converged && losses[j].Converged);
+            (loss[j], amortisation[j]) = (losses[j].Loss.At(strike, ref place), losses[j].Amortisation.At(1 - strike, ref placeFromTop));
+            converged &= losses[j].Converged;
         }
 
         return new(loss, amortisation, converged);

@@ -49,6 +49,9 @@ internal sealed class TranchePlan
         return options.Map(Years.Length, h => LossEngine.Compute(model, pool[h], Strikes[h], eachDate, widths[h]));
     }
 
-    public Legs[] LegsOn(BaseLosses[] losses) =>
-        Array.ConvertAll(tranches, tranche => tranche.Schedule.LegsOf(j => losses[tranche.Horizons[j]].Of(tranche.Strikes)));
+    public Legs[] LegsOn(BaseLosses[] losses)
+    {
+        int[] places = new int[4];
+        return Array.ConvertAll(tranches, tranche => tranche.Schedule.LegsOf(j => losses[tranche.Horizons[j]].Of(tranche.Strikes, places)));
+    }
 }
