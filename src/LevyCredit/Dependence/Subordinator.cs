@@ -102,7 +102,6 @@ internal sealed class SubordinatorModel : OneFactorModel
             Span<double> minusLogs = stackalloc double[Size], results = block.Default.AsSpan(0, entries * Size);
             for (int j = 0; j < Size; j++)
                 minusLogs[j] = scores[j] > 0 ? -Scalar.LogOnePlus(-Scalar.NormalCdf(-scores[j])) : -Math.Log(Scalar.NormalCdf(scores[j]));
-            results.Fill(1);
             Lanes.Run(new Kernel(minusLogs, terms, results));
         }
     }
@@ -116,6 +115,8 @@ internal sealed class SubordinatorModel : OneFactorModel
             where T : struct, ILanes<T>
         {
             ref double result = ref MemoryMarshal.GetReference(results);
+            for (int at = 0; at < results.Length; at += T.Count)
+                T.Store(T.Of(1), ref result, at);
             ref double minusLog = ref MemoryMarshal.GetReference(minusLogs);
             double largest = 0;
             foreach (double value in minusLogs)
