@@ -32,7 +32,7 @@ internal abstract class IndependentSum
         if (outcomes is [{ Entries: 1 } only])
             return new BinomialSum(only, (int)copies, caps);
         if (outcomes is [{ IsFixed: true } single] && copies == 1 && single.Amount.All(amount => Math.Abs(amount / single.Amount[0] - 1) < 1e-12))
-            return new CountRecursion(single, caps);
+            return single.Entries < LongCountRecursion.FewestNames ? new CountRecursion(single, caps) : new LongCountRecursion(single, caps);
         var lattice = new LatticeRecursion(outcomes, (int)copies, caps);
         return lattice.FinestLevel > 0 && copies == 1 && EnumeratedSum.Suits(outcomes) ? new EnumeratedSum(outcomes, caps, lattice) : lattice;
     }

@@ -47,6 +47,21 @@ public sealed class LossEngineTests
         Near.Equal(expected, ExpectedLosses.Of(Pool.Large(curve), Model, Years, [new(0.03, 0.07)], High).Tranches[0].Loss, 1e-7);
     }
 
+    // Names that are listed one by one take the recursion, however alike they are.
+    [Fact]
+    public void The_recursion_for_many_names_gives_the_binomial()
+    {
+        const int Names = LongCountRecursion.FewestNames + 3;
+        double[] Each(double value) => [.. Enumerable.Repeat(value, Names)];
+        ExpectedLosses listed = ExpectedLosses.Of(new PoolSnapshot(Years, Each(1.0 / Names), Each(0.4), Each(0.2), 1), Model, Tranches, High);
+        ExpectedLosses binomial = ExpectedLosses.Of(new PoolSnapshot(Years, [1], [0.4], [0.2], Names), Model, Tranches, High);
+        foreach (var (expected, found) in binomial.Tranches.Zip(listed.Tranches))
+        {
+            Near.Equal(expected.Loss, found.Loss, 1e-9);
+            Near.Equal(expected.Writedown, found.Writedown, 1e-9);
+        }
+    }
+
     [Fact]
     public void Results_do_not_depend_on_the_number_of_threads()
     {
