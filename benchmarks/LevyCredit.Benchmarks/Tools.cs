@@ -7,7 +7,8 @@ internal static class Tools
 {
     public static Process Start(string tool, IEnumerable<string> args) =>
         Process.Start(new ProcessStartInfo(
-            Path.GetFullPath(Path.Combine("artifacts", "tools", tool)), args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Path.GetFullPath(Path.Combine("artifacts", "tools", tool)), args)
+        { RedirectStandardOutput = true, RedirectStandardError = true })!;
 
     /// <summary>The time from start to exit, and the most memory that the process was seen to hold.</summary>
     public static (double Seconds, double Megabytes) Measure(string tool, IEnumerable<string> args)

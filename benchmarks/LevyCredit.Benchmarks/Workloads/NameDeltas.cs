@@ -35,7 +35,8 @@ internal sealed class NameDeltas : IWorkload
         {
             (seconds, BookRisk risk) = Timing.Best(() => WholeRisk(threads));
             double miss = risk.Trades.Max(trade => Math.Abs(trade.Cs01 / trade.Index01.GetValueOrDefault() - 1));
-            yield return new(Invariant($"{Name}, all risk under shifted gamma, threads: {threads}"), seconds, null, miss, "relative, of summed CS01 against a 1 bp bump");
+            yield return new(
+                Invariant($"{Name}, all risk under shifted gamma, threads: {threads}"), seconds, null, miss, "relative, of summed CS01 against a 1 bp bump");
         }
     }
 
@@ -72,7 +73,8 @@ internal sealed class NameDeltas : IWorkload
         DateOnly maturity = StandardPool.Today.AddYears(5);
         var quotes = new PoolQuotes
         {
-            Constituents = [.. Enumerable.Range(0, 125).Select(i => new ConstituentQuotes(Invariant($"name{i}"), [new(maturity, QuoteKind.ParSpread, 0.6 * StandardPool.Hazard(i))]))],
+            Constituents = [.. Enumerable.Range(0, 125)
+                .Select(i => new ConstituentQuotes(Invariant($"name{i}"), [new(maturity, QuoteKind.ParSpread, 0.6 * StandardPool.Hazard(i))]))],
         };
         CreditSwap[] book = [.. StandardPool.Tranches.Select(strikes => new Tranche(strikes, maturity, 0.01))];
         var analyser = new RiskAnalyser(book, valuation, quotes, DependenceModel.Parse("shifted-gamma:rho=0.3,a=1"), new() { Threads = threads });

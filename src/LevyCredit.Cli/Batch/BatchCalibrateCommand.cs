@@ -50,7 +50,8 @@ internal sealed class BatchCalibrateCommand : BatchWorkCommand
             BatchJson.Write(days[item / models.Length] with { Model = models[item % models.Length].Text }));
         string[] subjects = [.. dates.Select(Dates.Iso)], labels = [.. models.Select(model => model.Label)];
         return new(job, "date", subjects, labels, CalibrationTask.Figures, result =>
-            run.Report.Charts.AddRange(Charts(subjects, labels, result))) { Note = day => gaps[day] };
+            run.Report.Charts.AddRange(Charts(subjects, labels, result)))
+        { Note = day => gaps[day] };
     }
 
     // Only converged fits are drawn. A long history is thinned evenly, to about a point a pixel.

@@ -10,11 +10,11 @@ internal static class TextDecoder
     {
         Encoding? found = Array.Find([Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], marked =>
             bytes.AsSpan().StartsWith(marked.Preamble)) ?? chosen ?? bytes switch
-        {
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
-        };
+            {
+                [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+                [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+                _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+            };
         return ((found ?? Named("windows-1252")).GetString(bytes).TrimStart('\uFEFF'), found is null);
     }
 

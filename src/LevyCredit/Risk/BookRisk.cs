@@ -11,7 +11,9 @@ public readonly record struct TenorRisk(DateOnly Maturity, double Cs01);
 /// <summary>A trade's or a book's risk to one name, in money to its holder.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="Cs01">The derivative of the value when all the name's quoted spreads rise together, per basis point.</param>
-/// <param name="JumpToDefault">The gain, payment included, if it defaults today at its mean recovery; null in a large pool, or if no name would be left.</param>
+/// <param name="JumpToDefault">
+/// The gain, payment included, if it defaults today at its mean recovery; null in a large pool, or if no name would be left.
+/// </param>
 /// <param name="Tenors">The CS01 of each quote, when asked for.</param>
 public sealed record NameRisk(string Name, double Cs01, double? JumpToDefault, IReadOnlyList<TenorRisk> Tenors)
 {
@@ -90,4 +92,5 @@ public sealed record IndexHedge(DateOnly Maturity, double Coupon, double? Notion
 /// <param name="Hedges">One for each maturity, rising.</param>
 /// <param name="Converged">Whether the prices and the adjoint pass reached the requested accuracy.</param>
 /// <param name="Warnings">Why any figure is null.</param>
-public sealed record BookRisk(IReadOnlyList<TradeRisk> Trades, Sensitivities Total, IReadOnlyList<IndexHedge> Hedges, bool Converged, IReadOnlyList<string> Warnings);
+public sealed record BookRisk(
+    IReadOnlyList<TradeRisk> Trades, Sensitivities Total, IReadOnlyList<IndexHedge> Hedges, bool Converged, IReadOnlyList<string> Warnings);

@@ -5,7 +5,10 @@ using LevyCredit.Pricing;
 
 namespace LevyCredit.Risk;
 
-/// <summary>What a trade is expected to pay in one coupon period, in money to its holder. The first coupon is whole, so the flows add up to the dirty value.</summary>
+/// <summary>
+/// What a trade is expected to pay in one coupon period, in money to its holder. The first coupon is whole, so the flows add up to the dirty
+/// value.
+/// </summary>
 /// <param name="Payment">The coupon's payment day. Losses, and the premium accrued on them, are paid at mid-period.</param>
 /// <param name="Premium">The coupon, and the premium accrued on notional that leaves in the period.</param>
 /// <param name="Protection">The losses.</param>
@@ -24,7 +27,8 @@ public readonly record struct CashFlow(DateOnly Payment, double Premium, double 
             return prices[t].CurrentNotional == 0 ? [] : Flows(trade, prices[t].CurrentNotional, pricer.Valuation, periods, trade switch
             {
                 Tranche => ofTranches.Dequeue(),
-                Basket basket when basket.Remaining(pricer.Pool) is var (names, n) => new BasketLosses(pricer.Model.Factors, names, n, years, pricer.Options).Integrate().Losses,
+                Basket basket when basket.Remaining(pricer.Pool) is var (names, n) =>
+                    new BasketLosses(pricer.Model.Factors, names, n, years, pricer.Options).Integrate().Losses,
                 Cds { Name: { } name } => Means(new([pricer.Pool.Names[pricer.Pool.IndexOf(name)]]), years),
                 _ => Means(pricer.Pool, years),
             });
@@ -53,7 +57,8 @@ public readonly record struct CashFlow(DateOnly Payment, double Premium, double 
         {
             double end = valuation.YearsTo(period.LastDay), middle = 0.5 * (start + end), remains = 1 - losses[j].Loss - losses[j].Writedown;
             double accrual = valuation.Conventions == Conventions.Standard ? (middle - valuation.YearsTo(period.FirstDay.AddDays(-1))) * 365 / 360 : 0;
-            double coupon = -size * trade.Coupon * period.Accrual * remains, accrued = -size * trade.Coupon * accrual * (left - remains), paid = size * (losses[j].Loss - lost);
+            double coupon = -size * trade.Coupon * period.Accrual * remains, accrued = -size * trade.Coupon * accrual * (left - remains),
+                paid = size * (losses[j].Loss - lost);
             double value = coupon * valuation.DiscountTo(period.Payment) + (accrued + paid) * valuation.Discount.Discount(middle);
             flows[j] = new(period.Payment, coupon + accrued, paid, value, notional * remains);
             (start, lost, left) = (end, losses[j].Loss, remains);

@@ -33,7 +33,8 @@ internal sealed class MarketRisks
             new("The index delta", options => Change(Spreads(BasisPoint), options)),
             new("The index gamma", options => Change(Spreads(gammaStep), options)),
             new("The index gamma", options => Attempt.OrNull(() => Stepped(-1, options)) ?? Stepped(2, options)),
-            new("The recovery risk", options => Attempt.OrNull(() => Change(new RecoveryShock(Point), options)) ?? Change(new RecoveryShock(-Point), options, -1)),
+            new("The recovery risk", options =>
+                Attempt.OrNull(() => Change(new RecoveryShock(Point), options)) ?? Change(new RecoveryShock(-Point), options, -1)),
             new("The rate risk", options => Change(new RateShock(RateStep), options, BasisPoint / RateStep)),
             new("Theta", Theta),
         ];
@@ -68,7 +69,10 @@ internal sealed class MarketRisks
     private Cds IndexTo(DateOnly maturity)
     {
         Quote? nearest = market.Quotes.Index.MinBy(quote => Math.Abs(quote.Maturity.DayNumber - maturity.DayNumber));
-        return new(maturity, nearest is { Kind: not QuoteKind.ParSpread } ? nearest.Coupon : market.Swaps.IndexLegs(market.Pool, maturity).ParSpread) { Notional = 1 };
+        return new(maturity, nearest is { Kind: not QuoteKind.ParSpread }
+            ? nearest.Coupon
+            : market.Swaps.IndexLegs(market.Pool, maturity).ParSpread)
+        { Notional = 1 };
     }
 
     private SpreadShock Spreads(double shift) => new(shift) { IndexOnly = market.Quotes.Index.Count > 0 };

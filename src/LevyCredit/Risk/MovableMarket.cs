@@ -68,7 +68,8 @@ internal sealed class MovableMarket
         return Pool.Names[name] with { Curve = scale is null ? curve : curve.ScaledBy(scale), Recovery = alone.Recovery, RecoveryByHazard = quotes.RecoveryByHazard };
     }
 
-    private HazardRecovery? ByHazard(double shift) => Quotes.RecoveryByHazard is { } varying && shift != 0 ? new(hazard => varying.At(hazard) + shift) : Quotes.RecoveryByHazard;
+    private HazardRecovery? ByHazard(double shift) =>
+        Quotes.RecoveryByHazard is { } varying && shift != 0 ? new(hazard => varying.At(hazard) + shift) : Quotes.RecoveryByHazard;
 
     private Credit CreditOf(int name) => new(Pool.Names[name].Name, Pool.Names[name].Recovery, Pool.Names[name].Curve.PrepaymentIntensity);
 
@@ -88,7 +89,8 @@ internal sealed class MovableMarket
                 spread = (shock.Maturity ?? quote.Maturity) == quote.Maturity ? spread * shock.Factor + shock.Shift : spread;
             moved.Add(spread >= 0
                 ? new(quote.Maturity, quote.IsSpread ? quote.Kind : QuoteKind.QuotedSpread, spread, quote.Coupon)
-                : throw new NoSolutionException(Invariant($"{credit.Name}: the spread to {quote.Maturity.Iso()} would fall to {1e4 * spread:G4} bp. Shock it by a factor instead.")));
+                : throw new NoSolutionException(
+                    Invariant($"{credit.Name}: the spread to {quote.Maturity.Iso()} would fall to {1e4 * spread:G4} bp. Shock it by a factor instead.")));
         }
 
         return [.. moved];
@@ -97,7 +99,8 @@ internal sealed class MovableMarket
     private PoolQuotes WithIntensities(PoolQuotes quotes) => !Pool.HasPrepayment ? quotes : quotes with
     {
         Prepayment = quotes.Constituents.Count > 0 ? null : new PrepaymentIntensity(Pool.Names[0].Curve.PrepaymentIntensity),
-        Constituents = [.. quotes.Constituents.Select((name, i) => name with { Prepayment = new PrepaymentIntensity(Pool.Names[i].Curve.PrepaymentIntensity) })],
+        Constituents =
+            [.. quotes.Constituents.Select((name, i) => name with { Prepayment = new PrepaymentIntensity(Pool.Names[i].Curve.PrepaymentIntensity) })],
     };
 
     // Like names on a fitted flat hazard rate have no quote to move. One par spread stands for that rate exactly.

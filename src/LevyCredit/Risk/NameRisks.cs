@@ -116,8 +116,10 @@ internal sealed class NameRisks
                 CreditSwap[] book = [.. own.Select(k => trades[places[k]])];
                 double[] before = [.. own.Select(k => held[k])];
                 double[] As(Constituent moved) =>
-                    ReferenceEquals(moved, Pool.Names[i]) ? before : Values(book, Pool.WithNames(Pool.Names.Select((name, other) => other == i ? moved : name)), oneThread);
-                SpreadBump[] bumps = SpreadBump.Of(market, i, byTenor, pricer.Model.Factors is MultivariateSubordinator ? SmallBump : WideBump, bothWays: false);
+                    ReferenceEquals(moved, Pool.Names[i])
+                        ? before : Values(book, Pool.WithNames(Pool.Names.Select((name, other) => other == i ? moved : name)), oneThread);
+                SpreadBump[] bumps =
+                    SpreadBump.Of(market, i, byTenor, pricer.Model.Factors is MultivariateSubordinator ? SmallBump : WideBump, bothWays: false);
                 (double[] Up, double[] Down)[] values = Array.ConvertAll(bumps, bump => (As(bump.Up), As(bump.Down)));
                 double[]? jumps = Jumps(book, before, i, oneThread);
                 foreach (var (t, k) in own.Index())
@@ -138,5 +140,6 @@ internal sealed class NameRisks
         return [.. Values(book, after, options).Select((value, t) => value + Shocks.Settlement(book[t], Pool, after) - before[t])];
     }
 
-    private double[] Values(CreditSwap[] book, Pool pool, ComputeOptions options) => [.. pricer.On(market.Valuation, pool, options).Price(book).Select(price => price.Value)];
+    private double[] Values(CreditSwap[] book, Pool pool, ComputeOptions options) =>
+        [.. pricer.On(market.Valuation, pool, options).Price(book).Select(price => price.Value)];
 }

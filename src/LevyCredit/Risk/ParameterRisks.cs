@@ -25,9 +25,11 @@ internal sealed class ParameterRisks
 
         foreach (BaseCorrelationPoint point in surface?.Points ?? [])
         {
-            BaseCorrelationSurface With(double level) => surface!.With(surface.Points.Select(other => other == point ? point with { Correlation = level } : other));
+            BaseCorrelationSurface With(double level) =>
+                surface!.With(surface.Points.Select(other => other == point ? point with { Correlation = level } : other));
             BaseCorrelationSurface other = With(point.Correlation < 0.5 ? 0.9 : 0.1);
-            Add(new(BaseCorrelationSurface.Key, point.Correlation, point, null), LevyCopula.Rho, trade => trade is Tranche tranche && Feels(tranche, surface!, other, point), (level, options) =>
+            Add(new(BaseCorrelationSurface.Key, point.Correlation, point, null), LevyCopula.Rho, trade =>
+                trade is Tranche tranche && Feels(tranche, surface!, other, point), (level, options) =>
                 new(pricer.Valuation, pricer.Pool, With(level), options));
         }
     }

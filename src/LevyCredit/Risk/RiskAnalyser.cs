@@ -34,7 +34,8 @@ public sealed class RiskAnalyser
     /// <param name="quotes">The quotes that the pool is built from.</param>
     /// <param name="surface">The base correlations, at this pool's strikes.</param>
     /// <param name="options">The accuracy and threads; by default standard accuracy on every core.</param>
-    public RiskAnalyser(IReadOnlyList<CreditSwap> trades, Valuation valuation, PoolQuotes quotes, BaseCorrelationSurface surface, ComputeOptions? options = null)
+    public RiskAnalyser(
+        IReadOnlyList<CreditSwap> trades, Valuation valuation, PoolQuotes quotes, BaseCorrelationSurface surface, ComputeOptions? options = null)
         : this(trades, new(valuation, quotes), pool => new(valuation, pool, surface, options))
     {
     }
@@ -66,12 +67,14 @@ public sealed class RiskAnalyser
         if (pricer.Options.Method == LossMethod.MonteCarlo)
             throw new InvalidInputException("Sampling error would swamp the sensitivities. Use another method than simulation.");
         if (Trades.Sum(trade => trade is Cds { Name: not null } ? 1L : Pool.Names.Count) > MostPairs)
-            throw new InvalidInputException(Invariant($"{Trades.Count} trades on {Pool.Names.Count} names make more than {MostPairs} name risks. Split the book."));
+            throw new InvalidInputException(
+                Invariant($"{Trades.Count} trades on {Pool.Names.Count} names make more than {MostPairs} name risks. Split the book."));
 
         var (moves, parameters) = (new MarketRisks(market, pricer, Trades, Prices), new ParameterRisks(pricer, Trades));
         Repricing[] work = [.. parameters.Repricings, .. moves.Repricings];
         string?[] warnings = new string?[work.Length];
-        double[]?[] results = Share(work.Length, (k, options) => Attempt.OrNull(() => work[k].Run(options), reason => warnings[k] = $"{work[k].What} is left out. {reason}"));
+        double[]?[] results = Share(work.Length, (k, options) =>
+            Attempt.OrNull(() => work[k].Run(options), reason => warnings[k] = $"{work[k].What} is left out. {reason}"));
         double[]?[] ofMoves = results[parameters.Repricings.Count..];
         var names = new NameRisks(market, pricer, Trades, byTenor, progress);
         TradeRisk[] risks = [.. Trades.Select((_, t) => moves.Of(t, ofMoves) with
@@ -81,7 +84,8 @@ public sealed class RiskAnalyser
         })];
         IndexHedge[] hedges = Array.ConvertAll(moves.Indices, index =>
             new IndexHedge(index.Maturity, index.Coupon, Totals.Sum(risks.Where(risk => risk.Trade.Maturity == index.Maturity), risk => risk.HedgeNotional)));
-        return new(risks, Totals.Of(risks, Pool), hedges, names.Converged && Prices.All(price => price.Converged), [.. warnings.Append(names.Warning).OfType<string>().Distinct()]);
+        return new(risks, Totals.Of(risks, Pool), hedges, names.Converged
+            && Prices.All(price => price.Converged), [.. warnings.Append(names.Warning).OfType<string>().Distinct()]);
     }
 
     /// <summary>Each trade's expected payments, period by period.</summary>
@@ -102,7 +106,8 @@ public sealed class RiskAnalyser
         return Share(scenarios.Count, (k, options) =>
         {
             string? failure = null;
-            ScenarioResult result = Attempt.OrNull(() => Revalue(scenarios[k], options), reason => failure = reason) ?? new(scenarios[k], [], false) { Failure = failure };
+            ScenarioResult result = Attempt.OrNull(() => Revalue(scenarios[k], options), reason => failure = reason)
+                ?? new(scenarios[k], [], false) { Failure = failure };
             progress?.Report(Interlocked.Increment(ref done));
             return result;
         });

@@ -18,7 +18,8 @@ internal static class Shocks
             if (shock is ParameterShock { Parameter: var key } && !pricer.Model.Parameters.ContainsKey(key))
             {
                 string[] keys = [.. pricer.Model.Parameters.Keys];
-                throw new InvalidInputException($"{pricer.Model.Name} has no parameter '{key}'.{Spelling.Suggest(key, keys)} It has {string.Join(", ", keys)}.");
+                throw new InvalidInputException(
+                    $"{pricer.Model.Name} has no parameter '{key}'.{Spelling.Suggest(key, keys)} It has {string.Join(", ", keys)}.");
             }
         }
 
@@ -68,7 +69,8 @@ internal static class Shocks
 
     private static BookPricer Shift(BookPricer pricer, ParameterShock shock) =>
         pricer.Surface is { } surface && shock.Parameter.Equals(BaseCorrelationSurface.Key, StringComparison.OrdinalIgnoreCase)
-            ? new(pricer.Valuation, pricer.Pool, surface.With(surface.Points.Select(point => point with { Correlation = point.Correlation + shock.Shift })), pricer.Options)
+            ? new(pricer.Valuation, pricer.Pool, surface.With(surface.Points.Select(point => point with { Correlation = point.Correlation + shock.Shift })),
+                pricer.Options)
             : pricer.Under(pricer.Model.With(shock.Parameter, pricer.Model.Parameters[shock.Parameter] + shock.Shift));
 
     private static void CheckTarget(CreditShock shock, MovableMarket market)
@@ -76,7 +78,8 @@ internal static class Shocks
         Pool pool = market.Pool;
         bool indexOnly = shock is SpreadShock { IndexOnly: true };
         if (indexOnly && (shock.IsTargeted || market.Quotes.Index.Count == 0))
-            throw new InvalidInputException($"The index cannot be shocked {(shock.IsTargeted ? "for one name or sector" : "without index quotes")}. Shock the names instead.");
+            throw new InvalidInputException(
+                $"The index cannot be shocked {(shock.IsTargeted ? "for one name or sector" : "without index quotes")}. Shock the names instead.");
         if (shock.Name is not null)
             pool.IndexOf(shock.Name);
         if (!pool.Names.Any(shock.Strikes))

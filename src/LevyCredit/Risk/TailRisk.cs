@@ -20,7 +20,8 @@ public sealed record TailRisk(double Confidence, double ValueAtRisk, double Expe
     public static TailRisk Of(IReadOnlyList<(double Profit, double Weight)> outcomes, double confidence)
     {
         Levels.Check(confidence, "The confidence level, as a fraction,");
-        double total = Interval.Positive.Check(outcomes.Sum(outcome => Interval.NonNegative.Check(outcome.Weight, "A scenario's weight")), "The sum of the weights");
+        double total =
+            Interval.Positive.Check(outcomes.Sum(outcome => Interval.NonNegative.Check(outcome.Weight, "A scenario's weight")), "The sum of the weights");
         double tail = 1 - confidence, worse = 0, sum = 0, atRisk = 0;
         foreach (var (profit, weight) in outcomes.Where(outcome => outcome.Weight > 0).OrderBy(outcome => Interval.Finite.Check(outcome.Profit, "A profit")))
         {

@@ -32,5 +32,6 @@ internal static class Totals
         name,
         risks.Sum(risk => risk.Cs01),
         Sum(risks, risk => risk.JumpToDefault),
-        risks.First().Tenors.Count == 0 ? [] : [.. risks.SelectMany(risk => risk.Tenors).GroupBy(tenor => tenor.Maturity, (maturity, own) => new TenorRisk(maturity, own.Sum(tenor => tenor.Cs01)))]);
+        risks.First().Tenors.Count == 0 ? [] : [.. risks.SelectMany(risk => risk.Tenors)
+            .GroupBy(tenor => tenor.Maturity, (maturity, own) => new TenorRisk(maturity, own.Sum(tenor => tenor.Cs01)))]);
 }

@@ -66,7 +66,8 @@ public sealed class SavedFormTests
     {
         using StringWriter output = new();
         var terminal = new LevyCredit.Cli.Shell.Terminal(
-            output, TextWriter.Null) { OpenInput = () => new MemoryStream("Tenor,BP,Total\n5y,80,60\n1y,45.5,\n"u8.ToArray()) };
+            output, TextWriter.Null)
+        { OpenInput = () => new MemoryStream("Tenor,BP,Total\n5y,80,60\n1y,45.5,\n"u8.ToArray()) };
         LevyCredit.Cli.Shell.Levy.Run(["curve", "-", "--date", "20 March 2025", "--rate", "3%", "--format", "json"], terminal);
         Assert.Equal(
             [("BP", "5y", 80, 0.4), ("BP", "1y", 45.5, 0.4), ("Total", "5y", 60, 0.4)], Curves(JsonSerializer.Deserialize<JsonElement>(output.ToString())));

@@ -35,14 +35,16 @@ public sealed class AdjointTests
     {
         // A difference of two standard prices on a refined lattice is too noisy to be the reference, so only the adjoint runs at standard accuracy.
         PoolQuotes unbumped = Books.Quotes(12, roundTerms: false);
-        Compare(Books.Tranches, unbumped, quotes => ReferenceEquals(quotes, unbumped) ? Books.Pricer(quotes, Gamma) : Books.Pricer(quotes, Gamma, Books.High), "N0", "N7");
+        Compare(Books.Tranches, unbumped, quotes =>
+            ReferenceEquals(quotes, unbumped) ? Books.Pricer(quotes, Gamma) : Books.Pricer(quotes, Gamma, Books.High), "N0", "N7");
     }
 
     [Theory]
     [InlineData("shifted-gamma:rho=0.4,a=1")]
     [InlineData("gaussian:rho=0.4,chi=3,R1=0.1")]
     public void Loans_that_prepay(string model) =>
-        Compare(Books.Tranches, Books.Quotes(6) with { Prepayment = new PrepaymentIntensity(0.6) }, quotes => Books.Pricer(quotes, DependenceModel.Parse(model)), "N0", "N4");
+        Compare(Books.Tranches, Books.Quotes(6) with { Prepayment = new PrepaymentIntensity(0.6) }, quotes =>
+            Books.Pricer(quotes, DependenceModel.Parse(model)), "N0", "N4");
 
     [Fact]
     public void A_pool_that_is_already_seasoned() =>
@@ -74,8 +76,10 @@ public sealed class AdjointTests
     {
         const int Names = 1500;
         var model = (OneFactorModel)DependenceModel.Parse("gaussian:rho=0.1").Factors;
-        double[] strikes = [0.06], chances = [.. Enumerable.Range(0, Names).Select(i => 0.02 + 0.2 * i / Names)], direction = [.. chances.Select((_, i) => i % 3 + 1.0)];
-        PoolSnapshot At(double shift) => new(5, [.. chances.Select(_ => 1.0 / Names)], [.. chances.Select(_ => 0.4)], [.. chances.Zip(direction, (p, d) => p + shift * d)], 1);
+        double[] strikes = [0.06], chances = [.. Enumerable.Range(0, Names).Select(i => 0.02 + 0.2 * i / Names)],
+            direction = [.. chances.Select((_, i) => i % 3 + 1.0)];
+        PoolSnapshot At(double shift) =>
+            new(5, [.. chances.Select(_ => 1.0 / Names)], [.. chances.Select(_ => 0.4)], [.. chances.Zip(direction, (p, d) => p + shift * d)], 1);
         double Capped(double shift) => LossEngine.Compute(model, At(shift), strikes, Books.High).Loss.At(strikes[0]);
 
         double[] deltas = new NameEffects(model, At(0), strikes, new(), ComputeOptions.Default).OnLoss(Effect.Default, strikes[0]).ToArray();

@@ -24,7 +24,8 @@ public sealed class BookRiskTests
     [InlineData("3")]
     public void Balakrishnas_index_deltas_are_reproduced(string table)
     {
-        ReferenceRow[] rows = [.. ReferenceRow.Load("balakrishna-2010.csv").Where(row => row["table"] == table && row["index"] == "CDX" && row["maturity"] == "5y")];
+        ReferenceRow[] rows =
+            [.. ReferenceRow.Load("balakrishna-2010.csv").Where(row => row["table"] == table && row["index"] == "CDX" && row["maturity"] == "5y")];
         var (valuation, quotes, _) = Markets.Balakrishna("CDX");
         CreditSwap[] book = [.. rows.Where(row => row["quantity"] != "delta").Select(row => new Tranche(
             row["tranche"].Split('-').Select(int.Parse).ToArray() is var ends ? new(ends[0] / 100.0, ends[1] / 100.0) : default,
@@ -42,10 +43,13 @@ public sealed class BookRiskTests
     {
         PoolQuotes quotes = Books.Quotes();
         BookRisk risk = new RiskAnalyser(Mixed, Markets.Today, quotes, Model, Books.High).Measure();
-        double[] Values(PoolQuotes moved, Valuation? valuation = null, double rho = 0.3) => Books.Pricer(moved, Model.With("rho", rho), Books.High, valuation).Values(Mixed);
-        double[] held = Values(quotes), wider = Values(quotes.Shifted(_ => true, 1e-4)), higher = Values(quotes, rho: 0.301), lower = Values(quotes, rho: 0.299);
+        double[] Values(PoolQuotes moved, Valuation? valuation = null, double rho = 0.3) =>
+            Books.Pricer(moved, Model.With("rho", rho), Books.High, valuation).Values(Mixed);
+        double[] held = Values(quotes), wider = Values(quotes.Shifted(_ => true, 1e-4)), higher = Values(quotes, rho: 0.301),
+            lower = Values(quotes, rho: 0.299);
         double[] recovering = Values(quotes with { Constituents = [.. quotes.Constituents.Select(name => name with { Recovery = name.Recovery + 0.01 })] });
-        double[] dearer = Values(quotes, Markets.Today with { Discount = DiscountCurve.Flat(0.0301) }), later = Values(quotes, Markets.Today with { Date = new(2025, 3, 21) });
+        double[] dearer = Values(quotes, Markets.Today with { Discount = DiscountCurve.Flat(0.0301) }),
+            later = Values(quotes, Markets.Today with { Date = new(2025, 3, 21) });
         double[] cs01 = Books.BumpedCs01(Mixed, quotes, moved => Books.Pricer(moved, Model, Books.High), "N2");
         foreach (var (t, trade) in risk.Trades.Index())
         {
@@ -66,7 +70,8 @@ public sealed class BookRiskTests
         // The swap and the basket both end, and pay the name's 75% loss.
         Near.Equal(7.5e6 - held[5], risk.Trades[5].Names[0].JumpToDefault!.Value, 1e-3);
         Near.Equal(7.5e6 - held[6], risk.Trades[6].Names[1].JumpToDefault!.Value, 1e-3);
-        Near.Equal(-7.5e6 * 2 / 10 + Books.Pricer(quotes, Model).On(Markets.Today, Books.Pricer(quotes, Model).Pool.AfterDefault("N2")).Price(Mixed[4]).Value - held[4],
+        Near.Equal(-7.5e6 * 2 / 10 + Books.Pricer(quotes, Model).On(Markets.Today, Books.Pricer(quotes, Model).Pool.AfterDefault("N2")).Price(Mixed[4])
+            .Value - held[4],
             risk.Trades[4].Names[2].JumpToDefault!.Value, 1e-3);
     }
 
@@ -102,9 +107,11 @@ public sealed class BookRiskTests
     public void Like_names_have_the_risk_that_the_adjoint_gives_to_nearly_like_ones()
     {
         Quote[] curve = [new(Books.Far, QuoteKind.ParSpread, 0.04)];
-        NameRisk[] Of(PoolQuotes quotes) => [.. new RiskAnalyser(Books.Tranches, Markets.Today, quotes, Model).Measure().Trades.Select(trade => trade.Names[0])];
+        NameRisk[] Of(PoolQuotes quotes) =>
+            [.. new RiskAnalyser(Books.Tranches, Markets.Today, quotes, Model).Measure().Trades.Select(trade => trade.Names[0])];
         NameRisk[] like = Of(new() { Index = curve, LikeNames = 20 });
-        NameRisk[] nearly = Of(new() { Constituents = [.. Enumerable.Range(0, 20).Select(i => new ConstituentQuotes(Invariant($"N{i}"), curve.Shifted(1e-10 * i)))] });
+        NameRisk[] nearly =
+            Of(new() { Constituents = [.. Enumerable.Range(0, 20).Select(i => new ConstituentQuotes(Invariant($"N{i}"), curve.Shifted(1e-10 * i)))] });
         foreach (var (expected, actual) in like.Zip(nearly))
         {
             Near.Equal(expected.Cs01, actual.Cs01, 0.01, 0.002);
@@ -140,7 +147,8 @@ public sealed class BookRiskTests
     public void A_parameter_at_its_edge_is_moved_one_way_or_reported()
     {
         BookRisk Of(string model) => new RiskAnalyser(Books.Tranches[..1], Markets.Today, Books.Quotes(4), DependenceModel.Parse(model), Books.High).Measure();
-        double At(double mu) => Books.Pricer(Books.Quotes(4), DependenceModel.Parse(Invariant($"levy-subordinator:sigma=0.5,mu={mu}")), Books.High).Values(Books.Tranches)[0];
+        double At(double mu) =>
+            Books.Pricer(Books.Quotes(4), DependenceModel.Parse(Invariant($"levy-subordinator:sigma=0.5,mu={mu}")), Books.High).Values(Books.Tranches)[0];
         Near.Equal(10 * (At(0.001) - At(0)), Of("levy-subordinator:sigma=0.5,mu=0").Total.Parameters[1].PerPoint!.Value, 0, 0.005);
 
         BookRisk cornered = Of("levy-subordinator:sigma=1,mu=0");
@@ -170,7 +178,8 @@ public sealed class BookRiskTests
     [Fact]
     public void The_threads_change_nothing()
     {
-        double[] Of(int threads) => [.. new RiskAnalyser(Mixed, Markets.Today, Books.Quotes(), Model, new() { Threads = threads }).Measure().Total.Names.Select(name => name.Cs01)];
+        double[] Of(int threads) =>
+            [.. new RiskAnalyser(Mixed, Markets.Today, Books.Quotes(), Model, new() { Threads = threads }).Measure().Total.Names.Select(name => name.Cs01)];
         Assert.Equal(Of(1), Of(5));
     }
 

@@ -47,7 +47,8 @@ internal static class Books
     public static double[] Values(this BookPricer pricer, IReadOnlyList<CreditSwap> trades) => [.. pricer.Price(trades).Select(price => price.Value)];
 
     /// <summary>A name's CS01 by central differences, with the whole pool built again.</summary>
-    public static double[] BumpedCs01(IReadOnlyList<CreditSwap> trades, PoolQuotes quotes, Func<PoolQuotes, BookPricer> pricer, string name, DateOnly? only = null)
+    public static double[] BumpedCs01(
+        IReadOnlyList<CreditSwap> trades, PoolQuotes quotes, Func<PoolQuotes, BookPricer> pricer, string name, DateOnly? only = null)
     {
         // Wide, since a price under random recovery is good only to 1e-5; the spreads are far wider still.
         const double Bump = 50e-4;
@@ -61,6 +62,7 @@ internal static class Books
         Pool pool = pricer.Pool, after = pool.AfterDefault(name);
         double[] before = pricer.Values(tranches), left = pricer.On(pricer.Valuation, after).Values(tranches);
         double Inside(Pool state, Strikes strikes) => Math.Clamp((state.Seasoning.Loss - strikes.Attach) / strikes.Width, 0, 1);
-        return [.. tranches.Cast<Tranche>().Select((tranche, t) => left[t] - before[t] + tranche.SignedNotional * (Inside(after, tranche.Strikes) - Inside(pool, tranche.Strikes)))];
+        return [.. tranches.Cast<Tranche>()
+            .Select((tranche, t) => left[t] - before[t] + tranche.SignedNotional * (Inside(after, tranche.Strikes) - Inside(pool, tranche.Strikes)))];
     }
 }

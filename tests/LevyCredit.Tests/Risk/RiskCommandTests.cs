@@ -6,10 +6,12 @@ public sealed class RiskCommandTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    private string Trades => scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp,type,name\neq,1y,0,20,500,tranche,\nhedge,1y,,,100,cds,B\n");
+    private string Trades =>
+        scratch.Write("trades.csv", "id,maturity,attach_pct,detach_pct,coupon_bp,type,name\neq,1y,0,20,500,tranche,\nhedge,1y,,,100,cds,B\n");
 
     private string[] Market =>
-        ["--pool", scratch.Write("pool.csv", "name,sector,1y,3y\nA,X,100,150\nB,X,300,320\nC,Y,50,90\n"), "--date", "2025-11-19", "--rate", "3%", "--model", "gaussian:rho=0.3"];
+        ["--pool", scratch.Write("pool.csv", "name,sector,1y,3y\nA,X,100,150\nB,X,300,320\nC,Y,50,90\n"), "--date", "2025-11-19", "--rate", "3%", "--model",
+            "gaussian:rho=0.3"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -61,7 +63,8 @@ public sealed class RiskCommandTests : IDisposable
     [Fact]
     public void Loss_gives_a_distribution_that_keeps_the_mean_under_random_recovery()
     {
-        JsonElement report = Tool.Json("loss", "--model", "gaussian:rho=0.3,chi=4,R1=0.1", "--default-probability", "5%", "--confidence", "99%", "--step", "1%");
+        JsonElement report =
+            Tool.Json("loss", "--model", "gaussian:rho=0.3,chi=4,R1=0.1", "--default-probability", "5%", "--confidence", "99%", "--step", "1%");
         JsonElement[] points = report.Rows("distribution");
 
         Assert.Equal(101, points.Length);

@@ -20,7 +20,8 @@ public sealed class ScenarioTests
             Constituents = [.. moved.Constituents.Where(name => name.Name != "N4").Select(name => name with { Recovery = name.Recovery - 0.05 })],
             Defaults = [new("N4", 0.1, 1)],
         };
-        double[] expected = Books.Pricer(moved, Model.With("rho", 0.4), null, Markets.Today with { Discount = DiscountCurve.Flat(0.04) }).Values(Books.Tranches);
+        double[] expected = Books.Pricer(moved, Model.With("rho", 0.4), null, Markets.Today with { Discount = DiscountCurve.Flat(0.04) })
+            .Values(Books.Tranches);
 
         var book = new RiskAnalyser(Books.Tranches, Markets.Today, quotes, Model);
         ScenarioResult result = book.Revalue(new Scenario("all", [
@@ -81,7 +82,8 @@ public sealed class ScenarioTests
     [Fact]
     public void A_large_pool_has_vasiceks_tail()
     {
-        static double Vasicek(double level) => 0.6 * Normal.CDF(0, 1, (Normal.InvCDF(0, 1, 0.05) + Math.Sqrt(0.3) * Normal.InvCDF(0, 1, level)) / Math.Sqrt(0.7));
+        static double Vasicek(double level) =>
+            0.6 * Normal.CDF(0, 1, (Normal.InvCDF(0, 1, 0.05) + Math.Sqrt(0.3) * Normal.InvCDF(0, 1, level)) / Math.Sqrt(0.7));
         var distribution = LossDistribution.Of(Pool.Large(SurvivalCurve.Flat(-Math.Log(0.95))), Model, 1);
         double shortfall = Enumerable.Range(0, 20_000).Average(k => Vasicek(0.99 + 0.01 * (k + 0.5) / 20_000));
 

@@ -60,7 +60,8 @@ internal sealed class NoisyShares
             {
                 double shift = noise.Block.RecoveryShift[i * Size + j];
                 int steepest = -1;
-                double mean = Exceedances(i, shift, here, ref steepest), rise = Exceedances(i, shift + 1e-3 * Math.Max(1, Math.Abs(shift)), nudged, ref steepest) - mean;
+                double mean = Exceedances(i, shift, here, ref steepest),
+                    rise = Exceedances(i, shift + 1e-3 * Math.Max(1, Math.Abs(shift)), nudged, ref steepest) - mean;
                 for (int k = 0; k < Widest(i); k++)
                 {
                     double chance = Chances[PlaceOf(i, k + 1) + j] = here[k] - here[k + 1];
