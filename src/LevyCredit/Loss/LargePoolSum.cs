@@ -16,19 +16,29 @@ internal sealed class LargePoolSum(Outcome[] outcomes, double[] caps) : Independ
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            for (int lane = 0; lane < Size; lane += T.Count)
+            // Two vectors at once, since each sum waits on its last addition.
+            for (int lane = 0; lane < Size; lane += 2 * T.Count)
             {
-                T mean = T.Of(0);
+                T first = T.Of(0), second = T.Of(0);
                 foreach (Outcome outcome in outcomes)
                 {
-                    var (probabilities, amounts, entries, isFixed) = (outcome.Probability, outcome.Amount, outcome.Entries, outcome.IsFixed);
-                    for (int i = 0, at = lane; i < entries; i++, at += Size)
-                        mean = T.MultiplyAdd(T.Load(ref probabilities[0], at), isFixed ? T.Of(amounts[i]) : T.Load(ref amounts[0], at), mean);
+                    var (entries, isFixed) = (outcome.Entries, outcome.IsFixed);
+                    ref double probabilities = ref outcome.Probability[0], amounts = ref outcome.Amount[0];
+                    for (nint i = 0, at = lane; i < entries; i++, at += Size)
+                    {
+                        T amount = isFixed ? T.Of(Unsafe.Add(ref amounts, i)) : T.Load(ref amounts, at);
+                        first = T.MultiplyAdd(T.Load(ref probabilities, at), amount, first);
+                        second = T.MultiplyAdd(T.Load(ref probabilities, at + T.Count), isFixed ? amount : T.Load(ref amounts, at + T.Count), second);
+                    }
                 }
 
                 // Written so that a mean that is not a number stays one.
                 for (int k = 0; k < caps.Length; k++)
-                    T.Store(T.IfLess(T.Of(caps[k]), mean, T.Of(caps[k]), mean), ref results[k * Size + lane], 0);
+                {
+                    T cap = T.Of(caps[k]);
+                    T.Store(T.IfLess(cap, first, cap, first), ref results[k * Size + lane], 0);
+                    T.Store(T.IfLess(cap, second, cap, second), ref results[k * Size + lane], T.Count);
+                }
             }
         }
     }
