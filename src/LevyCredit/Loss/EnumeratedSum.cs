@@ -3,7 +3,7 @@ using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 
-/// <summary>A few names with any amounts. Once their lattice would be so fine that it costs more, every combination of their outcomes is listed, which is exact.</summary>
+/// <summary>A few names with any amounts. Once a lattice would cost more, every combination of their outcomes is listed, which is exact.</summary>
 internal sealed class EnumeratedSum : IndependentSum
 {
     private const int MostStates = 1 << 16;

@@ -19,7 +19,8 @@ internal static class LossEngine
     }
 
     /// <summary>The base losses at rising strikes, accurate for a tranche between any two of them or, given widths, for the tranches of those widths.</summary>
-    public static BaseLosses Compute(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths = null) => options.Method switch
+    public static BaseLosses Compute(
+        FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths = null) => options.Method switch
     {
         LossMethod.MonteCarlo => throw new InvalidInputException(
             "Simulation gives prices and expected losses under one model. Fits, base correlations and risk need another method."),

@@ -12,7 +12,8 @@ internal sealed class OneFactorLosses(FactorScenarios scenarios, PoolSnapshot po
     public BaseLosses At(double[] strikes, TrancheWidths? widths)
     {
         PoolCaps wanted = PoolCaps.For(pool, scenarios.HasRandomRecovery, strikes), caps = LatticeCaps.For(wanted, pool, scenarios.HasRandomRecovery);
-        StrikeGrid? loss = Grid(wanted.Loss, caps.Loss, widths, isLoss: true), amortisation = Grid(wanted.Amortisation, caps.Amortisation, widths, isLoss: false);
+        StrikeGrid? loss = Grid(wanted.Loss, caps.Loss, widths, isLoss: true);
+        StrikeGrid? amortisation = Grid(wanted.Amortisation, caps.Amortisation, widths, isLoss: false);
         BaseLosses sliced = Integrate(
             new TrancheSlicing(loss is null ? caps.Loss : [], wanted.LossCeiling, tolerance),
             new TrancheSlicing(amortisation is null ? caps.Amortisation : [], wanted.AmortisationCeiling, tolerance));

@@ -33,5 +33,15 @@ internal sealed record PoolCaps(double[] Loss, double[] Amortisation)
 
     private static double? Reached(double[] caps, double most) => caps.Length > 0 && caps[^1] >= most - 1e-12 ? most : null;
 
-    private static double[] Within(double[] caps, double most) => [.. caps.Where((cap, k) => cap > 0 && cap < most - 1e-12 && (k == 0 || cap > caps[k - 1]))];
+    private static double[] Within(double[] caps, double most)
+    {
+        var within = new List<double>();
+        foreach (double cap in caps)
+        {
+            if (cap > (within.Count == 0 ? 0 : within[^1]) && cap < most - 1e-12)
+                within.Add(cap);
+        }
+
+        return [.. within];
+    }
 }

@@ -5,7 +5,7 @@ using LevyCredit.Numerics;
 
 namespace LevyCredit.Loss;
 
-/// <summary>A sum over names, given the factor, as the payoffs of a <see cref="Slicing"/>. A lattice that is not exact is refined until they are accurate.</summary>
+/// <summary>A sum over names, given the factor, as the payoffs of a <see cref="Slicing"/>. An inexact lattice is refined to suit.</summary>
 internal sealed class SlicedSum(Outcome[] outcomes, double copies, Slicing slicing, LossTolerance tolerance, LossMethod method)
 {
     private const int Size = ScenarioBlock.Size;

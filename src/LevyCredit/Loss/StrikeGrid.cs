@@ -54,7 +54,8 @@ internal sealed class StrikeGrid
     private int[] Pilot()
     {
         double low = Math.Sqrt(caps[0]), high = Math.Sqrt(caps[^1]);
-        int PlaceOf(int knot) => Array.BinarySearch(caps, Math.Pow(low + (high - low) * knot / PilotKnots, 2)) is var k && k >= 0 ? k : Math.Min(~k, caps.Length - 1);
+        int PlaceOf(int knot) =>
+            Array.BinarySearch(caps, Math.Pow(low + (high - low) * knot / PilotKnots, 2)) is var k && k >= 0 ? k : Math.Min(~k, caps.Length - 1);
         return [.. Enumerable.Range(1, PilotKnots - 1).Select(PlaceOf).Prepend(0).Append(caps.Length - 1).Distinct()];
     }
 
@@ -116,7 +117,8 @@ internal sealed class StrikeGrid
                 knots.Add(k);
         }
 
-        double Slope(int i) => i == 0 ? values[0] / caps[0] : i == knots.Count ? 0 : (values[knots[i]] - values[knots[i - 1]]) / (caps[knots[i]] - caps[knots[i - 1]]);
+        double Slope(int i) =>
+            i == 0 ? values[0] / caps[0] : i == knots.Count ? 0 : (values[knots[i]] - values[knots[i - 1]]) / (caps[knots[i]] - caps[knots[i - 1]]);
         for (int i = 1; i < knots.Count; i++)
         {
             int low = knots[i - 1], high = knots[i], before = added.Count;

@@ -39,14 +39,7 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
     }
 
     /// <summary>The profiles at one correlation, whatever the base tranches' own.</summary>
-    public BaseProfile[] At(double correlation, BaseTranche[] bases)
-    {
-        (TrancheSchedule Schedule, double[] Strikes)[] groups = [.. bases.GroupBy(tranche => tranche.Schedule, tranche => tranche.Strike).Select(same => (same.Key, same.ToArray()))];
-        var needed = StrikesByDate.Of(groups);
-        BaseLosses[] losses = On(correlation, needed.Dates, needed.Strikes);
-        var onDates = groups.ToDictionary(group => group.Schedule, group => Array.ConvertAll(needed.PlacesOf(group.Schedule), h => losses[h]));
-        return Array.ConvertAll(bases, tranche => Read(onDates[tranche.Schedule], tranche.Strike));
-    }
+    public BaseProfile[] At(double correlation, BaseTranche[] bases) => ProfilesOf(bases)(correlation);
 
     /// <summary>The base losses at one correlation on some dates, each with its own rising strikes.</summary>
     public BaseLosses[] On(double correlation, DateOnly[] dates, double[][] strikes)
@@ -55,6 +48,20 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
         FactorModel model = copula.With(BaseCorrelationSurface.Key, correlation).Factors;
         ComputeOptions eachDate = options with { Threads = 1 };
         return options.Map(dates.Length, h => LossEngine.Compute(model, pools[h], strikes[h], eachDate, Widths));
+    }
+
+    // Sorts out the dates and strikes once, for any number of correlations.
+    private Func<double, BaseProfile[]> ProfilesOf(BaseTranche[] bases)
+    {
+        (TrancheSchedule Schedule, double[] Strikes)[] groups =
+            [.. bases.GroupBy(tranche => tranche.Schedule, tranche => tranche.Strike).Select(same => (same.Key, same.ToArray()))];
+        var needed = StrikesByDate.Of(groups);
+        return correlation =>
+        {
+            BaseLosses[] losses = On(correlation, needed.Dates, needed.Strikes);
+            var onDates = groups.ToDictionary(group => group.Schedule, group => Array.ConvertAll(needed.PlacesOf(group.Schedule), h => losses[h]));
+            return Array.ConvertAll(bases, tranche => Read(onDates[tranche.Schedule], tranche.Strike));
+        };
     }
 
     // The groups each share a correlation, and rise in it.
@@ -78,7 +85,7 @@ internal sealed class BaseLossTable(Valuation valuation, Pool pool, DependenceMo
     private bool Interpolate(Dictionary<BaseTranche, BaseProfile> profiles, CorrelationPanel panel, BaseTranche[] bases)
     {
         double allowed = options.Accuracy == Accuracy.High ? 1e-7 : 1e-5;
-        BaseProfile[][] nodes = Array.ConvertAll(panel.Correlations, correlation => At(correlation, bases));
+        BaseProfile[][] nodes = [.. panel.Correlations.Select(ProfilesOf(bases))];
         foreach (var (i, tranche) in bases.Index())
         {
             BaseProfile[] own = Array.ConvertAll(nodes, node => node[i]);

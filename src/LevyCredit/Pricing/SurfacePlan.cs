@@ -133,6 +133,7 @@ internal sealed class SurfacePlan
 
     private readonly record struct Slice(BaseProfile Lower, BaseProfile Upper, double Width, double Noise)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Loss(int date) => (Upper.Loss[date] - Lower.Loss[date]) / Width;
 
         public TrancheLoss On(int date) => new(Loss(date), (Lower.Amortisation[date] - Upper.Amortisation[date]) / Width);

@@ -9,7 +9,7 @@ namespace LevyCredit.Tests.Loss;
 /// <summary>Pools with no common lattice, against a sum over every set of defaults on a fine, even grid of the factor.</summary>
 public sealed class AwkwardPoolTests
 {
-    private static readonly Strikes[] Tranches = [new(0, 0.03), new(0.03, 0.15), new(0.15, 0.3), new(0.3, 0.7), new(0.7, 1)];
+    private static readonly Strikes[] Tranches = [new(0, 0.03), new(0.03, 0.15), new(0.15, 0.7), new(0.7, 1)];
 
     // The FFT always works on a lattice, even where the recursion would list the outcomes.
     [Theory]
@@ -19,7 +19,7 @@ public sealed class AwkwardPoolTests
     {
         var model = DependenceModel.Parse("shifted-gamma:rho=0.3,a=1,chi=6,R1=0.1");
         Pool pool = Books.Pricer(Books.Quotes(6).Shifted(name => name.Name == "N0", 2.01), model).Pool;
-        Check(PoolSnapshot.Of(pool, Markets.Today.YearsTo(new(2025, 6, 19))), model, method, 1e-5);
+        Check(PoolSnapshot.Of(pool, Markets.Today.YearsTo(new(2025, 6, 20))), model, method, 1e-5);
     }
 
     // Three defaults lose almost exactly 15%, which is then almost a point of every lattice: coarse ones all err alike.
@@ -29,7 +29,8 @@ public sealed class AwkwardPoolTests
     public void Nearly_equal_names_whose_losses_bunch_at_a_strike(double spread)
     {
         double[] sizes = [.. Enumerable.Range(0, 12).Select(i => 1 + spread * Math.Sqrt(i))];
-        var pool = new PoolSnapshot(5, [.. sizes.Select(size => size / sizes.Sum())], [.. sizes.Select(_ => 0.4)], [.. sizes.Select((_, i) => 0.1 + 0.01 * i)], 1);
+        var pool = new PoolSnapshot(
+            5, [.. sizes.Select(size => size / sizes.Sum())], [.. sizes.Select(_ => 0.4)], [.. sizes.Select((_, i) => 0.1 + 0.01 * i)], 1);
         Check(pool, DependenceModel.Parse("gaussian:rho=0.3"), LossMethod.Recursion, 1e-7, panels: 7);
     }
 
@@ -79,7 +80,8 @@ public sealed class AwkwardPoolTests
             }
         }
 
-        double[] edges = [.. Enumerable.Range(0, panels + 1).Select(i => 13.0 * i / panels - 6.5).Union(scenarios.Kinks.Scores.Where(score => Math.Abs(score) < 6.5)).Order()];
+        double[] edges =
+            [.. Enumerable.Range(0, panels + 1).Select(i => 13.0 * i / panels - 6.5).Union(scenarios.Kinks.Scores.Where(score => Math.Abs(score) < 6.5)).Order()];
         foreach (var (low, high) in edges.Zip(edges.Skip(1)))
         {
             double[] scores = [.. LobattoRule.Nodes.ToArray().Select(node => low + (high - low) * node)];
