@@ -14,7 +14,7 @@ internal sealed class EveryModel : IWorkload
         foreach (var template in ModelCatalogue.OneFactor.Select(family => ModelCatalogue.Bind(family.Name)))
         {
             string model = template.At(template.FirstGuess()).ToSpec(template.Family.Name).ToString();
-            var (seconds, spreads) = Timing.Best(() => StandardPool.Spreads(model, Timing.OneThread), budgetSeconds: 1);
+            var (seconds, spreads) = Timing.Best(() => StandardPool.Spreads(model, Timing.OneThread), budgetSeconds: 3);
             double[] converged = StandardPool.Spreads(model, new() { Accuracy = Accuracy.High });
             double error = spreads.Zip(converged, (ours, exact) => Math.Abs(ours - exact)).Max();
             yield return new($"W1:{template.Family.Name}", seconds, quantLib.Seconds("W1"), error, "bp, against high accuracy");
