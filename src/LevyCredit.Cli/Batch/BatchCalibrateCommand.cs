@@ -46,8 +46,11 @@ internal sealed class BatchCalibrateCommand : BatchWorkCommand
             throw refusals[0];
         run.Report.Assume("date", Invariant($"{dates.Length} from {dates[0].Iso()} to {dates[^1].Iso()}"));
         var task = new CalibrationTask(StoredParts.Word(fits.Weighting(run)), fits.FitsLevel(run), StoredCompute.Of(run.Compute));
-        var job = new BatchJob(CalibrationTask.Name, BatchJson.Write(task), dates.Length * models.Length, item =>
-            BatchJson.Write(days[item / models.Length] with { Model = models[item % models.Length].Text }));
+        string Input(int item) => BatchJson.Write(days[item / models.Length] with { Model = models[item % models.Length].Text });
+
+        // A short job goes out a fit at a time, so that every thread has work; a long one in eights, which cost fewer messages.
+        int count = dates.Length * models.Length;
+        var job = new BatchJob(CalibrationTask.Name, BatchJson.Write(task), count, Input, ItemsPerChunk: Math.Clamp(count / 200, 1, 8));
         string[] subjects = [.. dates.Select(Dates.Iso)], labels = [.. models.Select(model => model.Label)];
         return new(job, "date", subjects, labels, CalibrationTask.Figures, result =>
             run.Report.Charts.AddRange(Charts(subjects, labels, result)))
