@@ -54,12 +54,13 @@ internal static class TableReader
         return table;
     }
 
-    // The first row with the most words; or the one under it, where that is as wordy and the numbers start only after both.
+    // The first row with the most words; or the one under it, where that is as wordy and alone names a tenor or a unit: the first then names groups.
     private static SheetRow FindHeader(SheetRow[] rows)
     {
+        static int Terms(SheetRow row) => row.Filled.Count(cell => Market.Tenor.TryParse(cell, out _) || Header.Parse(cell).Unit is not null);
         int best = rows.Index().MaxBy(row => (row.Item.Filled.Count(IsWord), row.Item.Filled.Count())).Index;
-        return rows[best..] is [var groups, var names, var data, ..] && names.Filled.Count(IsWord) == groups.Filled.Count() && !names.Filled.All(IsUnitLabel)
-            && data.Filled.Any(IsNumber)
+        return rows[best..] is [var groups, var names, var data, ..] && names.Filled.Count(IsWord) == groups.Filled.Count()
+            && Terms(groups) == 0 && Terms(names) > 0 && data.Filled.Any(IsNumber)
             ? names
             : rows[best];
     }

@@ -13,6 +13,7 @@ public sealed class MultivariateCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait("Category", "System")]
     public void The_example_fits_within_2_bp_and_still_does_at_high_accuracy_with_another_seed()
     {
         string fit = scratch.PathOf("fit.json");
