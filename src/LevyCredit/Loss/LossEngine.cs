@@ -21,12 +21,12 @@ internal static class LossEngine
     /// <summary>The base losses at rising strikes, accurate for a tranche between any two of them or, given widths, for the tranches of those widths.</summary>
     public static BaseLosses Compute(
         FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths = null) => options.Method switch
-    {
-        LossMethod.MonteCarlo => throw new InvalidInputException(
-            "Simulation gives prices and expected losses under one model. Fits, base correlations and risk need another method."),
-        LossMethod.LargePool => Condition(model, pool with { Copies = double.PositiveInfinity }, strikes, options, widths),
-        _ => Condition(model, pool, strikes, options, widths),
-    };
+        {
+            LossMethod.MonteCarlo => throw new InvalidInputException(
+                "Simulation gives prices and expected losses under one model. Fits, base correlations and risk need another method."),
+            LossMethod.LargePool => Condition(model, pool with { Copies = double.PositiveInfinity }, strikes, options, widths),
+            _ => Condition(model, pool, strikes, options, widths),
+        };
 
     private static BaseLosses Condition(FactorModel model, PoolSnapshot pool, double[] strikes, ComputeOptions options, TrancheWidths? widths) => model switch
     {
