@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using LevyCredit.Numerics;
 
 namespace LevyCredit.Laws;
@@ -63,18 +61,8 @@ internal sealed class DistributionTable(TailSource source, double tolerance = 2e
                 (new Vector<double>(levels[i] - origin) - slopes[i] * new Vector<double>(shifts[j..])).CopyTo(results[at..]);
         }
 
-        if (!Avx512F.IsSupported)
-        {
-            foreach (ref double result in results)
-                result = CdfFromOrigin(result);
-            return;
-        }
-
-        while (!(results = results[OctaveLanes.Cdf(octaves, results)..]).IsEmpty)
-        {
-            foreach (double distance in results[..Vector512<double>.Count])
-                OctaveAt((int)(BitConverter.DoubleToUInt64Bits(distance) >> 52));
-        }
+        foreach (ref double result in results)
+            result = CdfFromOrigin(result);
     }
 
     /// <summary>The point with these probabilities below and above it. Both are given, so that neither tail loses digits.</summary>

@@ -11,9 +11,6 @@ internal sealed class Octave
 {
     public const int Terms = 8;
 
-    /// <summary>The lowest bits of each piece's last coefficient hold the octave's count of piece bits, for <see cref="OctaveLanes"/>.</summary>
-    public const ulong PieceBitsMask = 15;
-
     private const int MostPieceBits = 12;
 
     // The first omitted Chebyshev coefficient, which is the error, is about a twentieth of the last one kept.
@@ -31,11 +28,6 @@ internal sealed class Octave
     private Octave(int pieceBits, double[] coefficients)
     {
         (this.pieceBits, this.coefficients) = (pieceBits, coefficients);
-        for (int last = Terms - 1; last < coefficients.Length; last += Terms)
-        {
-            double normal = Math.Abs(coefficients[last]) < 1e-200 ? 1e-200 : coefficients[last];
-            coefficients[last] = BitConverter.UInt64BitsToDouble((BitConverter.DoubleToUInt64Bits(normal) & ~PieceBitsMask) | (uint)pieceBits);
-        }
     }
 
     public static Octave Constant(double value) => new(0, [value, 0, 0, 0, 0, 0, 0, 0]);
@@ -86,7 +78,7 @@ internal sealed class Octave
 
     /// <summary>The coefficients of the piece that holds the mantissa of a double.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref double Piece(ulong bits) =>
+    private ref double Piece(ulong bits) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(coefficients), (nuint)((bits & 0xF_FFFF_FFFF_FFFF) >> (52 - pieceBits)) * Terms);
 
     /// <summary>The derivative with respect to the mantissa.</summary>
